@@ -1,0 +1,94 @@
+/** The impedance matrix of a stage's series terms, or the admittance matrix of its shunt terms. */
+import { type Block, slot } from "../network/blocks.js";
+import type { Term } from "./cell.js";
+import type { Jet, Jets } from "./jets.js";
+import type { Branch } from "./models/line.js";
+
+export type Side = "series" | "shunt";
+
+export interface Evaluation {
+  jets: Jets;
+  omega: Float64Array;
+  values: ArrayLike<number>;
+  indexOf: Record<string, number>;
+  withSlopes: boolean;
+}
+
+/** Where a term goes in the matrix, and with which sign. */
+type Stamp = [number, number][];
+
+function stampOf(on: Term["on"], side: Side): Stamp {
+  if (on !== "mutual") return [[slot(on, on), 1]];
+  const across = side === "series" ? 1 : -1;
+  const stamp: Stamp = [
+    [slot(0, 1), across],
+    [slot(1, 0), across],
+  ];
+  return side === "series" ? stamp : [...stamp, [slot(0, 0), 1], [slot(1, 1), 1]];
+}
+
+/** Adds k·(jω)^power, for a power of −1, 0 or 1. */
+function addPower(out: Block, at: number, k: number, power: number, omega: Float64Array, length: number): void {
+  for (let i = at, point = 0; i < length; i += 8, point++) {
+    if (power === 0) out[i] += k;
+    else out[i + 1] += power > 0 ? k * omega[point] : -k / omega[point];
+  }
+}
+
+function addElement(work: Evaluation, out: Jet, name: string, side: Side, stamp: Stamp, k: number): void {
+  const { jets, omega } = work;
+  const parameter = work.indexOf[name];
+  const value = work.values[parameter];
+  // L and R grow an impedance, C and G an admittance; on the other side each stands in the denominator.
+  const exponent = (name[0] === "L" || name[0] === "R") === (side === "series") ? 1 : -1;
+  const power = name[0] === "L" || name[0] === "C" ? exponent : 0;
+  const size = exponent > 0 ? k * value : k / value;
+  const slope = exponent > 0 ? k : -size / value;
+  for (const [at, sign] of stamp) {
+    addPower(out.value, at, sign * size, power, omega, jets.length);
+    if (work.withSlopes) addPower(jets.slope(out, parameter), at, sign * slope, power, omega, jets.length);
+  }
+}
+
+/** Adds k/x for one entry of `x`. */
+function addReciprocal(jets: Jets, out: Jet, x: Jet, at: number, k: number): void {
+  const { value } = x;
+  for (let i = at; i < jets.length; i += 8) {
+    // A lossless branch exactly at resonance would give 1/0; a point beside it has the same S-parameters.
+    const im = value[i] === 0 && value[i + 1] === 0 ? 1e-30 : value[i + 1];
+    const norm = value[i] * value[i] + im * im;
+    value[i] /= norm;
+    value[i + 1] = -im / norm;
+    out.value[i] += k * value[i];
+    out.value[i + 1] += k * value[i + 1];
+  }
+  x.slopes.forEach((dx, parameter) => {
+    if (!dx) return;
+    const slope = jets.slope(out, parameter);
+    for (let i = at; i < jets.length; i += 8) {
+      const re = value[i] * value[i] - value[i + 1] * value[i + 1];
+      const im = 2 * value[i] * value[i + 1];
+      slope[i] -= k * (re * dx[i] - im * dx[i + 1]);
+      slope[i + 1] -= k * (re * dx[i + 1] + im * dx[i]);
+    }
+  });
+}
+
+function addBranch(work: Evaluation, out: Jet, branch: Branch, side: Side, stamp: Stamp, k: number): void {
+  if (typeof branch === "string") {
+    addElement(work, out, branch, side, stamp, k);
+  } else if ((branch.join === "series") === (side === "series")) {
+    for (const part of branch.parts) addBranch(work, out, part, side, stamp, k);
+  } else {
+    const dual = work.jets.constant(0);
+    addBranch(work, dual, branch, side === "series" ? "shunt" : "series", stamp, 1);
+    addReciprocal(work.jets, out, dual, stamp[0][0], k);
+  }
+}
+
+/** k·Z for series terms, k·Y for shunt terms. */
+export function immittance(work: Evaluation, terms: readonly Term[], side: Side, k: number): Jet {
+  const out = work.jets.constant(0);
+  for (const { branch, on } of terms) addBranch(work, out, branch, side, stampOf(on, side), k);
+  return out;
+}

@@ -1,0 +1,103 @@
+/** CITIfile and MDIF both name their columns S[2,1], Y[1,1] or PortZ[1], and may carry several kinds at once. */
+import { type ParameterKind, toScattering } from "../network/convert.js";
+import { checkLimit } from "../network/limits.js";
+import { magnitudesOf, type Network } from "../network/network.js";
+import { range } from "../network/numbers.js";
+import { type Column, type Layout, type PairFormat, Rows, storePair } from "./rows.js";
+import type { Scanner } from "./scanner.js";
+import { markUnmeasured, sortAndMerge, withPortImpedances, withWarning } from "./tidy.js";
+
+export interface NamedColumn {
+  name: string;
+  first: number;
+  second: number;
+  format: PairFormat;
+}
+
+export interface Settings {
+  unit: number;
+  frequencyColumn: number;
+  z0: number;
+  /** Y and Z are in units of the reference. */
+  normalised: boolean;
+}
+
+function entryIn(name: string): { kind: string; row: number; column: number } | undefined {
+  const match = /^([SYZGH])(?:[[(](\d+),(\d+)[\])]|(\d+)_(\d+)|(\d)(\d))?$/i.exec(name);
+  if (!match) return undefined;
+  const [row = 1, column = 1] = match.slice(2).filter(Boolean).map(Number);
+  return row > 0 && column > 0 ? { kind: match[1].toUpperCase(), row: row - 1, column: column - 1 } : undefined;
+}
+
+/** Collects one sweep. It takes S where the file has it, and else the first other kind. */
+export class NamedRows {
+  private readonly rows: Rows;
+  private readonly kind: ParameterKind;
+  private readonly layout: Layout;
+  private readonly references: NamedColumn[];
+  private readonly impedances: Float64Array[] = [];
+  private readonly settings: Settings;
+
+  constructor(scanner: Scanner, named: readonly NamedColumn[], settings: Settings) {
+    const found = named.flatMap((column) => {
+      const entry = entryIn(column.name);
+      return entry ? [{ ...column, ...entry }] : [];
+    });
+    const kind = (["S", "Z", "Y", "H", "G"] as const).find((wanted) => found.some((column) => column.kind === wanted));
+    if (!kind) throw scanner.error("this block names no S-, Y- or Z-parameter. Export the S-parameters.");
+    const columns: Column[] = found.filter((column) => column.kind === kind);
+    const highest = columns.reduce((most, { row, column }) => Math.max(most, row, column), 0) + 1;
+    checkLimit(`${scanner.file}, line ${scanner.line}`, "ports", highest);
+    if (new Set(columns.map(({ row, column }) => row * highest + column)).size < columns.length) {
+      throw scanner.error("this block names an entry twice, so it is unclear which to use.");
+    }
+    if (kind !== "S" && (columns.length < highest ** 2 || columns.some(({ second }) => second < 0))) {
+      throw scanner.error(`this block has only part of the ${kind} matrix. Export the S-parameters.`);
+    }
+    this.references = range(highest).flatMap(
+      (port) => named.find(({ name }) => new RegExp(`^portz[[(]${port + 1}[\\])]$`, "i").test(name)) ?? [],
+    );
+    if (this.references.length % highest !== 0) throw scanner.error("this block has PortZ for only some of its ports.");
+    this.kind = kind;
+    this.settings = settings;
+    this.layout = { ports: highest, columns, unit: settings.unit, frequencyColumn: settings.frequencyColumn };
+    this.rows = new Rows(scanner.file, this.layout);
+  }
+
+  get count(): number {
+    return this.rows.count;
+  }
+
+  add(numbers: ArrayLike<number>, line: number): void {
+    this.rows.add(numbers, line);
+    if (this.references.length === 0) return;
+    const z = new Float64Array(2 * this.references.length);
+    this.references.forEach(({ first, second, format }, port) => {
+      storePair(z, 2 * port, numbers[first], second < 0 ? 0 : numbers[second], format);
+    });
+    const last = this.impedances.at(-1);
+    this.impedances.push(last?.every((value, i) => value === z[i]) ? last : z);
+  }
+
+  toNetwork(name: string): Network {
+    const { z0, normalised } = this.settings;
+    let network = toScattering(this.rows.toNetwork(name, Array(this.layout.ports).fill(z0), []), this.kind, normalised);
+    if (this.kind === "S") {
+      network = withoutPhaseIfLacking(markUnmeasured(network), this.layout.columns);
+      if (this.impedances.length > 0) network = withPortImpedances(network, this.impedances);
+    }
+    return sortAndMerge(network);
+  }
+}
+
+/** A fit compares either complex values or magnitudes, so one column without phase makes all of them magnitudes. */
+export function withoutPhaseIfLacking(network: Network, columns: readonly Column[]): Network {
+  const lacking = columns.filter(({ second }) => second < 0).length;
+  if (lacking === 0) return network;
+  if (lacking === columns.length) return magnitudesOf(network);
+  return withWarning(
+    magnitudesOf(network),
+    "phase-dropped",
+    "Some columns have no phase, so only magnitudes are used from all.",
+  );
+}

@@ -1,0 +1,29 @@
+/** A problem with what the caller gave us. The message names the place, the cause and the way out. */
+export class CellfitError extends Error {
+  /** `usage`: an option is wrong. `input`: the data is, or the fit failed. */
+  readonly kind: "input" | "usage";
+
+  constructor(message: string, kind: "input" | "usage" = "input") {
+    super(message);
+    this.name = "CellfitError";
+    this.kind = kind;
+  }
+}
+
+export function usageError(message: string): CellfitError {
+  return new CellfitError(message, "usage");
+}
+
+export function errorAt(file: string, line: number, message: string): CellfitError {
+  return new CellfitError(`${file}, line ${line}: ${message}`);
+}
+
+/** Users' text on one line, without the control characters that would steer a terminal or end a comment. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ");
+}
+
+/** Users' text, short enough to stand in a message. */
+export function quote(text: string): string {
+  return `"${oneLine(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
+}

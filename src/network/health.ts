@@ -1,0 +1,168 @@
+/** Whether data can be a passive, reciprocal, mirror-symmetric cell, and how noisy it is. */
+import { allEntries, indexOf, type Network, type Warning } from "./network.js";
+import { median } from "./numbers.js";
+import { formatHz, formatNumber, formatPercent } from "./quantity.js";
+
+/** Each figure is null where the data does not allow it. */
+export interface Health {
+  /** The largest singular value of S over the sweep; above 1 the network gives out more than it takes in. */
+  passivity: number | null;
+  passivityAt: number | null;
+  /** The rms of S(i,j) − S(j,i). */
+  reciprocity: number | null;
+  /** The rms difference between entries and their mirror images. */
+  symmetry: number | null;
+  /** The standard deviation of each real and imaginary part. */
+  noise: number | null;
+}
+
+/** Whether limit·I − SᴴS is positive definite, by a complex Cholesky factorisation in `work`. */
+function staysBelow(gram: Float64Array, work: Float64Array, n: number, limit: number): boolean {
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      const e = 2 * (i * n + j);
+      let re = (i === j ? limit : 0) - gram[e];
+      let im = -gram[e + 1];
+      for (let a = 2 * i * n, b = 2 * j * n; a < e; a += 2, b += 2) {
+        re -= work[a] * work[b] + work[a + 1] * work[b + 1];
+        im -= work[a + 1] * work[b] - work[a] * work[b + 1];
+      }
+      if (i === j && !(re > 0)) return false;
+      const pivot = i === j ? Math.sqrt(re) : work[2 * j * (n + 1)];
+      work[e] = re / pivot;
+      work[e + 1] = im / pivot;
+    }
+  }
+  return true;
+}
+
+/** Fills the lower half of SᴴS. Without phases or with gaps only its diagonal is known, which bounds the gain from below. */
+function fillGram(gram: Float64Array, s: Float64Array, start: number, n: number, hasPhase: boolean): number {
+  let whole = hasPhase;
+  for (let k = start; k < start + 2 * n * n; k += 2) if (Number.isNaN(s[k])) whole = false;
+  let trace = 0;
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      let re = 0;
+      let im = 0;
+      for (let k = 0; k < n && (whole || i === j); k++) {
+        const a = start + 2 * (k * n + i);
+        const b = start + 2 * (k * n + j);
+        if (Number.isNaN(s[a])) continue;
+        re += s[a] * s[b] + s[a + 1] * s[b + 1];
+        im += s[a] * s[b + 1] - s[a + 1] * s[b];
+      }
+      gram[2 * (i * n + j)] = re;
+      gram[2 * (i * n + j) + 1] = im;
+      if (i === j) trace += re;
+    }
+  }
+  return trace;
+}
+
+function largestGain(network: Network): { passivity: number; passivityAt: number } {
+  const n = network.ports;
+  const gram = new Float64Array(2 * n * n);
+  const work = new Float64Array(2 * n * n);
+  let power = 0;
+  let at = 0;
+  for (let point = 0; point < network.frequency.length; point++) {
+    let high = fillGram(gram, network.s, indexOf(network, point, 0, 0), n, !network.magnitudeOnly);
+    // Most points do not beat the record, and one factorisation shows it.
+    if (staysBelow(gram, work, n, power * (1 + 1e-7))) continue;
+    for (let step = 0; step < 30; step++) {
+      const middle = (power + high) / 2;
+      if (staysBelow(gram, work, n, middle)) high = middle;
+      else power = middle;
+    }
+    at = point;
+  }
+  return { passivity: Math.sqrt(power), passivityAt: network.frequency[at] };
+}
+
+/** The rms difference between each entry and its twin, where both were measured. */
+function mismatch(network: Network, twinOf: (row: number, column: number) => [number, number]): number | null {
+  const { s, ports } = network;
+  let squares = 0;
+  let count = 0;
+  for (const [row, column] of allEntries(ports)) {
+    const first = indexOf(network, 0, row, column);
+    const shift = indexOf(network, 0, ...twinOf(row, column)) - first;
+    for (let i = first; shift > 0 && i < s.length; i += 2 * ports * ports) {
+      const square = (s[i] - s[i + shift]) ** 2 + (s[i + 1] - s[i + shift + 1]) ** 2;
+      if (Number.isNaN(square)) continue;
+      squares += square;
+      count++;
+    }
+  }
+  return count > 0 ? Math.sqrt(squares / count) : null;
+}
+
+/** Fourth differences remove a smooth curve and multiply white noise by √70; the median ignores resonances. */
+export function noiseFloor(network: Network): number | null {
+  const { s, ports } = network;
+  const step = 2 * ports * ports;
+  const stride = Math.ceil(s.length / 2 / 1000);
+  const sizes: number[] = [];
+  const last = new Int32Array(5);
+  for (let first = 0; first < step; first += 2) {
+    for (let i = first, seen = 0; i < s.length; i += step) {
+      if (Number.isNaN(s[i])) continue;
+      last[seen++ % 5] = i;
+      if (seen < 5 || (seen - 5) % stride !== 0) continue;
+      const [a, b, c, d] = [last[seen % 5], last[(seen + 1) % 5], last[(seen + 2) % 5], last[(seen + 3) % 5]];
+      const re = s[a] - 4 * s[b] + 6 * s[c] - 4 * s[d] + s[i];
+      const im = s[a + 1] - 4 * s[b + 1] + 6 * s[c + 1] - 4 * s[d + 1] + s[i + 1];
+      sizes.push(re * re + im * im);
+    }
+  }
+  if (sizes.length < 8 || network.frequency.length < 12) return null;
+  const medianOfSquare = network.magnitudeOnly ? 0.4549 : 2 * Math.LN2;
+  return Math.sqrt(median(sizes) / medianOfSquare / 70);
+}
+
+/** `network` is in cell order, where mirroring swaps ports 1 and 2, and 3 and 4. */
+export function healthOf(network: Network): Health {
+  const isCell = (network.ports === 2 || network.ports === 4) && !network.modes;
+  return {
+    ...largestGain(network),
+    reciprocity: mismatch(network, (row, column) => [column, row]),
+    symmetry: isCell ? mismatch(network, (row, column) => [row ^ 1, column ^ 1]) : null,
+    noise: noiseFloor(network),
+  };
+}
+
+/** A figure counts only where it stands clear of what the noise alone would give. */
+export function healthWarnings({ passivity, passivityAt, reciprocity, symmetry, noise }: Health): Warning[] {
+  const sigma = Math.min(noise ?? 0, 0.03);
+  const warnings: Warning[] = [];
+  if (passivity !== null && passivity > 1.005 + 7 * sigma) {
+    const where = `at ${formatHz(passivityAt ?? 0)}`;
+    warnings.push({
+      code: "not-passive",
+      message:
+        passivity > 1.25
+          ? `The data has a gain of ${formatNumber(passivity)} ${where}. That is an active device or a broken calibration, and no circuit of L and C can match it.`
+          : `The data is ${formatPercent(passivity - 1)} non-passive ${where}, so no passive circuit matches it more closely there. Check the calibration, or the solver's mesh and ports.`,
+    });
+  }
+  if (reciprocity !== null && reciprocity > 0.01 + 4 * sigma) {
+    warnings.push({
+      code: "not-reciprocal",
+      message: `The data is not reciprocal: the two directions differ by ${formatNumber(reciprocity, 2)} rms. A cell is reciprocal; check the calibration, and that this is the right device.`,
+    });
+  }
+  if (symmetry !== null && symmetry > 0.02 + 4 * sigma) {
+    warnings.push({
+      code: "not-symmetric",
+      message: `The data is not mirror-symmetric: its two ends differ by ${formatNumber(symmetry, 2)} rms. If the feed lines differ in length, use --feeds auto; else check --ports.`,
+    });
+  }
+  if (noise !== null && noise > 0.01) {
+    warnings.push({
+      code: "noisy",
+      message: `The traces scatter by about ${formatNumber(noise, 2)} from point to point, which can hide the coupling. Lower the IF bandwidth, average, or sweep more points.`,
+    });
+  }
+  return warnings;
+}

@@ -1,0 +1,136 @@
+import { Complex } from "./complex.js";
+import { lowerBound, range } from "./numbers.js";
+
+export interface Warning {
+  /** Stable, for programs. */
+  code: string;
+  /** For people; the wording may change. */
+  message: string;
+}
+
+/** Lowest and highest frequency, in Hz. */
+export type Band = [number, number];
+
+/** S-parameters over a sweep. Functions never change a network that they are given. */
+export interface Network {
+  /** The name of its column in a table. */
+  name: string;
+  /** The file that it came from, for messages. */
+  file?: string;
+  ports: number;
+  /** In Hz, rising. */
+  frequency: Float64Array;
+  /** The real part of S(row, column) at a point is at 2·((point·ports + row)·ports + column). NaN: not measured. */
+  s: Float64Array;
+  /** Each port's reference resistance. */
+  z0: number[];
+  /** The real parts hold magnitudes, and the phase is unknown. */
+  magnitudeOnly?: boolean;
+  /** The ports are modes (`D1`, `C1`, …), and the data is not single-ended. */
+  modes?: string[];
+  /** The user has said which port is which, so there is nothing to detect. */
+  assigned?: boolean;
+  warnings: Warning[];
+}
+
+export function labelOf(network: Network): string {
+  return network.file ?? network.name;
+}
+
+export function indexOf(network: Network, point: number, row: number, column: number): number {
+  return 2 * ((point * network.ports + row) * network.ports + column);
+}
+
+export function entryAt(network: Network, point: number, row: number, column: number): Complex {
+  return Complex.at(network.s, indexOf(network, point, row, column));
+}
+
+/** Every (row, column) of an n-port, row by row. */
+export function allEntries(ports: number): [number, number][] {
+  return range(ports * ports).map((i) => [Math.floor(i / ports), i % ports]);
+}
+
+export function entryName(row: number, column: number): string {
+  return `S${row + 1}${Math.max(row, column) > 8 ? "," : ""}${column + 1}`;
+}
+
+export function bandOf(network: Network): Band {
+  return [network.frequency[0], network.frequency[network.frequency.length - 1]];
+}
+
+export function isComplete({ s }: Network): boolean {
+  for (let i = 0; i < s.length; i += 2) if (Number.isNaN(s[i])) return false;
+  return true;
+}
+
+export function isMeasured(network: Network, row: number, column: number): boolean {
+  const { s, ports } = network;
+  for (let i = indexOf(network, 0, row, column); i < s.length; i += 2 * ports * ports) {
+    if (!Number.isNaN(s[i])) return true;
+  }
+  return false;
+}
+
+/** The indices of the first point within a band and of the first beyond it. */
+export function pointsWithin(frequency: Float64Array, [low, high]: Band): [number, number] {
+  // A frequency that a file gives in GHz is not always the double that the same text gives in Hz.
+  return [lowerBound(frequency, low * (1 - 1e-12)), lowerBound(frequency, high * (1 + 1e-12) + 1e-300)];
+}
+
+export function crop(network: Network, band: Band): Network {
+  const [from, to] = pointsWithin(network.frequency, band);
+  const s = network.s.subarray(indexOf(network, from, 0, 0), indexOf(network, to, 0, 0));
+  return { ...network, frequency: network.frequency.subarray(from, to), s };
+}
+
+/** The ports of `order` (counted from 1) in that order. Ports that are left out count as terminated. */
+export function selectPorts(network: Network, order: readonly number[]): Network {
+  const ports = order.length;
+  if (ports === network.ports && order.every((port, i) => port === i + 1)) return network;
+  const s = new Float64Array(2 * ports * ports * network.frequency.length);
+  const step = 2 * network.ports ** 2;
+  for (const [row, column] of allEntries(ports)) {
+    let from = indexOf(network, 0, order[row] - 1, order[column] - 1);
+    for (let to = 2 * (row * ports + column); to < s.length; to += 2 * ports * ports, from += step) {
+      s[to] = network.s[from];
+      s[to + 1] = network.s[from + 1];
+    }
+  }
+  return { ...network, ports, s, z0: order.map((port) => network.z0[port - 1]) };
+}
+
+export function magnitudesOf(network: Network): Network {
+  if (network.magnitudeOnly) return network;
+  const s = network.s.slice();
+  for (let i = 0; i < s.length; i += 2) {
+    s[i] = Math.sqrt(s[i] * s[i] + s[i + 1] * s[i + 1]);
+    s[i + 1] = 0 * s[i];
+  }
+  return { ...network, s, magnitudeOnly: true };
+}
+
+/** One entry over the points at which it was measured. */
+export interface Trace {
+  frequency: number[];
+  values: Complex[];
+}
+
+export function traceOf(network: Network, row: number, column: number): Trace {
+  const trace: Trace = { frequency: [], values: [] };
+  network.frequency.forEach((frequency, point) => {
+    const value = entryAt(network, point, row, column);
+    if (Number.isNaN(value.re)) return;
+    trace.frequency.push(frequency);
+    trace.values.push(value);
+  });
+  return trace;
+}
+
+/** Linear between a trace's points, and NaN outside them. */
+export function interpolate({ frequency, values }: Trace, at: number): Complex {
+  const above = lowerBound(frequency, at * (1 - 1e-12));
+  if (Math.abs(frequency[above] - at) <= 1e-12 * at) return values[above];
+  if (above === 0 || above === frequency.length) return new Complex(Number.NaN, Number.NaN);
+  const share = (at - frequency[above - 1]) / (frequency[above] - frequency[above - 1]);
+  return values[above - 1].scaled(1 - share).plus(values[above].scaled(share));
+}
