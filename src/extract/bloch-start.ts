@@ -1,0 +1,89 @@
+/**
+ * Start values for a board with no model to guide them. Taken alone, each line's widest pass band gives its Bloch
+ * impedance and N times its phase. That leaves N branches, and the one that the line's circuit fits best wins.
+ */
+import { linesOf } from "../circuit/cell.js";
+import type { Values } from "../circuit/circuit.js";
+import { slot } from "../network/blocks.js";
+import { Complex, ONE } from "../network/complex.js";
+import { leastBy, range, spread, sum, unwrapNear } from "../network/numbers.js";
+import { tanhHalf } from "./board.js";
+import { branchesOf } from "./branches.js";
+import type { Halves, Immittances } from "./halves.js";
+
+interface BlochPoint {
+  omega: number;
+  impedance: Complex;
+  /** Nγ, unwrapped along the band but for a multiple of 2π. */
+  exponent: Complex;
+  /** Where the board is a whole number of half waves long, it hides its impedance. */
+  visibility: number;
+}
+
+const MOST_POINTS = 40;
+
+function passBand({ omega, r, t }: Halves, line: number): BlochPoint[] {
+  let longest: BlochPoint[] = [];
+  let run: BlochPoint[] = [];
+  for (let point = 0; point < omega.length; point++) {
+    const [s11, s21] = [r, t].map((block) => Complex.at(block, 8 * point + slot(line, line)));
+    if (!(s21.abs() > 0.08)) {
+      run = [];
+      continue;
+    }
+    const [even, odd] = [s11.plus(s21), s11.minus(s21)].map((gamma) => ONE.plus(gamma).over(ONE.minus(gamma)));
+    const impedance = even.times(odd).sqrt();
+    const wave = s21.over(ONE.minus(s11.times(impedance.minus(ONE).over(impedance.plus(ONE)))));
+    const { re, im } = wave.log().scaled(-1);
+    // An evanescent stretch has no phase to follow, and the next band is on a branch of its own.
+    if (!(impedance.re > 0.3 * impedance.abs())) continue;
+    const exponent = new Complex(re, unwrapNear(im, (run.at(-1)?.exponent.im ?? im) + 0.5));
+    run.push({ omega: omega[point], impedance, exponent, visibility: ONE.minus(wave.times(wave)).abs() * s21.abs() });
+    if (run.length > longest.length) longest = run;
+  }
+  return spread(longest.length, MOST_POINTS).map((k) => longest[k]);
+}
+
+/** (2.25) and (2.26), solved for the arms. */
+function immittancesOn(
+  points: readonly BlochPoint[],
+  line: number,
+  cell: "t" | "pi",
+  cells: number,
+  branch: number,
+): Immittances {
+  const [z, y] = [new Float64Array(8 * points.length), new Float64Array(8 * points.length)];
+  const error = new Float64Array(3 * points.length);
+  points.forEach(({ impedance, exponent, visibility }, k) => {
+    const half = tanhHalf(new Complex(exponent.re, exponent.im + 2 * Math.PI * branch).scaled(1 / cells));
+    const outer = half.scaled(2);
+    const inner = outer.over(ONE.minus(half.times(half)));
+    const [series, shunt] = [
+      (cell === "t" ? outer : inner).times(impedance),
+      (cell === "t" ? inner : outer).over(impedance),
+    ];
+    series.store(z, 8 * k + slot(line, line));
+    shunt.store(y, 8 * k + slot(line, line));
+    error[3 * k + 2 * line] = (0.2 + series.abs() + shunt.abs()) / visibility;
+  });
+  return { omega: Float64Array.from(points, ({ omega }) => omega), z, y, zError: error, yError: error };
+}
+
+/** Returns a function of the cell count, since the pass bands do not depend on it. A line without one gets no values. */
+export function blochStart(board: Halves, model: string, cell: "t" | "pi", z0: number): (cells: number) => Values {
+  const bands = linesOf(model).map((_, line) => passBand(board, line));
+  const lineStart = (points: BlochPoint[], line: number, cells: number): Values => {
+    if (points.length < 5) return {};
+    const readings = range(cells).map((branch) =>
+      branchesOf(immittancesOn(points, line, cell, cells, branch), model, z0)
+        .filter(({ on }) => on === line)
+        .map(({ read }) => read(0, points.length)),
+    );
+    const best = leastBy(readings, (arms) => {
+      const isPhysical = arms.every(({ values }) => Object.values(values).every((value) => value > 0));
+      return sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100);
+    });
+    return Object.assign({}, ...best.map(({ values }) => values));
+  };
+  return (cells) => Object.assign({}, ...bands.map((points, line) => lineStart(points, line, cells)));
+}

@@ -1,0 +1,119 @@
+/** Step 5 of the matrix method: the values at one frequency, by default f_0, and how they drift across the band. */
+import { transitionFrequency } from "../circuit/bands.js";
+import { inRowOrder } from "../circuit/cell.js";
+import type { Values } from "../circuit/circuit.js";
+import type { Warning } from "../network/network.js";
+import { bisect, linspace, lowerBound } from "../network/numbers.js";
+import { formatHz } from "../network/quantity.js";
+import { type BranchData, branchesOf } from "./branches.js";
+import type { Immittances } from "./halves.js";
+
+export interface Extraction {
+  values: Values;
+  /** The frequency at which they were read. */
+  at: number;
+  /** Each value's least and greatest reading across the band. */
+  drift: Record<string, [number, number]>;
+  warnings: Warning[];
+}
+
+/** The ring has three coefficients. */
+export const FEWEST_POINTS = 3;
+
+/** A window widens until the noise leaves this relative error in its values. */
+const WANTED_ERROR = { own: 0.002, mutual: 0.02 };
+const NARROWEST = 0.03;
+const DRIFT_POINTS = 11;
+
+export class MatrixMethod {
+  readonly branches: BranchData[];
+  private readonly omega: Float64Array;
+  private readonly noise: number;
+
+  constructor(data: Immittances, model: string, z0: number, noise: number) {
+    this.branches = branchesOf(data, model, z0);
+    this.omega = data.omega;
+    this.noise = noise;
+  }
+
+  /** `count` frequencies across the band. */
+  grid(count: number): number[] {
+    return Array.from(
+      linspace(this.omega[0], this.omega[this.omega.length - 1], count),
+      (omega) => omega / (2 * Math.PI),
+    );
+  }
+
+  private readBranch(branch: BranchData, frequency: number): Values {
+    const { omega } = this;
+    const centre = 2 * Math.PI * frequency;
+    const nearest = Math.min(omega.length - 1, lowerBound(omega, centre));
+    const wanted = branch.on === "mutual" ? WANTED_ERROR.mutual : WANTED_ERROR.own;
+    for (let width = NARROWEST, points = 2; ; ) {
+      const from = Math.max(0, Math.min(nearest - points, lowerBound(omega, centre * (1 - width))));
+      const to = Math.min(omega.length, Math.max(nearest + points + 1, lowerBound(omega, centre * (1 + width))));
+      const { values, error } = branch.read(from, to);
+      const excess = (error * this.noise) / wanted;
+      if (excess <= 1 || to - from === omega.length) return values;
+      // The error of a slope falls as the width to the power 3/2.
+      const growth = Math.min(4, Math.max(1.5, excess ** (2 / 3) || 4));
+      width *= growth;
+      points = Math.ceil(points * growth);
+    }
+  }
+
+  readAt(frequency: number, branches = this.branches): Values {
+    const values: Values = Object.assign({}, ...branches.map((branch) => this.readBranch(branch, frequency)));
+    return Object.fromEntries(inRowOrder(Object.keys(values)).map((name) => [name, values[name]]));
+  }
+
+  /** f_0 depends on the values and they on where they are read, so look for the lowest frequency that is its own f_0. */
+  private findTransition(grid: number[], readings: Values[]): { at: number; warnings: Warning[] } {
+    const receptor = this.branches.filter(({ names }) => names.includes("L_R") || names.includes("L_L"));
+    const transitionAt = (frequency: number): number => transitionFrequency(this.readAt(frequency, receptor));
+    const transitions = readings.map(transitionFrequency);
+    for (let k = 1; k < grid.length; k++) {
+      if (!(transitions[k - 1] >= grid[k - 1]) || transitions[k] > grid[k]) continue;
+      const isSteady = Math.abs(transitions[k] / transitions[k - 1] - 1) < 0.005;
+      const near = isSteady
+        ? grid[k]
+        : bisect((frequency) => transitionAt(frequency) > frequency, grid[k - 1], grid[k], 9);
+      const at = isSteady ? transitions[k] : transitionAt(near);
+      if (isSteady || Math.abs(at / near - 1) < 0.05) return { at: Math.max(grid[0], at), warnings: [] };
+    }
+    const usable = grid.map((_, k) => k).filter((k) => transitions[k] > 0);
+    const distance = (k: number): number => Math.abs(Math.log(transitions[k] / grid[k]));
+    const best = usable.sort((a, b) => distance(a) - distance(b))[0] ?? grid.length >> 1;
+    const message =
+      usable.length > 0
+        ? `No frequency in the band is the cell's f_0 (about ${formatHz(transitions[best])}), so the values are read at ${formatHz(grid[best])}.`
+        : `The cell has no f_0 in the band, so the values are read at its centre, ${formatHz(grid[best])}.`;
+    return { at: grid[best], warnings: [{ code: "f0-outside-band", message }] };
+  }
+
+  /** Null where the data gives no finite value. */
+  extract(wantedAt?: number): Extraction | null {
+    const grid = this.grid(DRIFT_POINTS);
+    const readings = grid.map((frequency) => this.readAt(frequency));
+    const names = Object.keys(readings[0]);
+    const hasTransition = names.includes("L_R") && names.includes("L_L");
+    const { at, warnings } =
+      wantedAt === undefined && hasTransition
+        ? this.findTransition(grid, readings)
+        : { at: wantedAt ?? grid[DRIFT_POINTS >> 1], warnings: [] };
+    const values = this.readAt(at);
+    if (!Object.values(values).every(Number.isFinite)) return null;
+    const negative = names.filter((name) => values[name] < 0);
+    if (negative.length > 0) {
+      warnings.push({
+        code: "negative-value",
+        message: `The matrix method gives a negative ${negative.join(", ")} at ${formatHz(at)}: there the data is not this lumped cell's, or noise hides the value. Try another --at or --band.`,
+      });
+    }
+    const driftOf = (name: string): [number, number] => {
+      const all = [values, ...readings].map((reading) => reading[name]).filter(Number.isFinite);
+      return [Math.min(...all), Math.max(...all)];
+    };
+    return { values, at, drift: Object.fromEntries(names.map((name) => [name, driftOf(name)])), warnings };
+  }
+}

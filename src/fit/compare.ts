@@ -1,0 +1,53 @@
+/** Every built-in model and form on one input, ranked. */
+import { modelsFor, receptorOf } from "../circuit/cell.js";
+import type { Candidate } from "../io/result.js";
+import { findFor, informationCriteria } from "./choose.js";
+import type { FitOptions } from "./options.js";
+import { rmsOf } from "./residuals.js";
+import type { Found } from "./search.js";
+
+const FORMS = [
+  { cell: "t", host: "lumped" },
+  { cell: "pi", host: "lumped" },
+  { cell: "t", host: "distributed" },
+] as const;
+
+export function compareModels(chosen: Found, options: FitOptions): Candidate[] {
+  const { input, model: own } = chosen.task;
+  const isOwnCircuit = own.netlist !== undefined;
+  const settled = {
+    ...(isOwnCircuit ? { feeds: options.feeds, onProgress: options.onProgress } : options),
+    cells: own.form.cells,
+  };
+  const fits = isOwnCircuit ? [chosen] : [];
+  for (const model of modelsFor(input.network.ports)) {
+    let hint = isOwnCircuit ? undefined : chosen;
+    for (const form of FORMS.filter(({ host }) => host === "lumped" || receptorOf(model).host)) {
+      // One cell is quick to search in full. On a board, each form starts from its neighbour's values.
+      hint = findFor(
+        input,
+        { model, ...form },
+        settled,
+        own.form.cells === 1 || form === FORMS[0] ? "full" : "quick",
+        hint,
+      );
+      fits.push(hint, findFor(input, { model, ...form, loss: true }, settled, "quick", hint));
+    }
+  }
+  const criteria = informationCriteria(fits);
+  return fits
+    .map(({ task, solution }, k): Candidate => {
+      const { model, cell, host, loss } = task.model.form;
+      return {
+        model,
+        cell,
+        host,
+        loss,
+        values: task.unknowns.length,
+        rms: rmsOf(solution.sums[0]),
+        criterion: criteria[k],
+      };
+    })
+    .filter(({ rms }) => Number.isFinite(rms))
+    .sort((a, b) => a.criterion - b.criterion);
+}

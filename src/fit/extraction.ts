@@ -1,0 +1,114 @@
+/** The matrix method on a task's data, for one cell or a board, and the part of a result that comes from it. */
+import { bandFrequencies } from "../circuit/bands.js";
+import { sweep, type Values } from "../circuit/circuit.js";
+import { ladderCircuit } from "../circuit/ladder.js";
+import { cellOfBoard } from "../extract/board.js";
+import { halvesOf, immittancesOf } from "../extract/halves.js";
+import { MatrixMethod } from "../extract/matrix-method.js";
+import type { ExtractedCase } from "../io/result.js";
+import { delaysFor, removeDelays } from "../network/deembed.js";
+import { usageError } from "../network/errors.js";
+import { healthOf, healthWarnings } from "../network/health.js";
+import { bandOf, labelOf, type Network } from "../network/network.js";
+import { formatBand, formatHz } from "../network/quantity.js";
+import { errorsOf } from "./errors.js";
+import { thinned } from "./observations.js";
+import type { FitOptions } from "./options.js";
+import { blockSums } from "./residuals.js";
+import { halvesFor } from "./starts.js";
+import { type Task, valuesOf } from "./task.js";
+
+/** The fitted delays in the cell's port order, or none. */
+export function delaysOf({ subject }: Task, values: Float64Array): number[] {
+  return Array.from(values.subarray(subject.circuit.parameters.length));
+}
+
+/** The data without the fitted feeds. */
+export function cellData(task: Task, values: Float64Array): Network {
+  return removeDelays(task.input.network, delaysOf(task, values));
+}
+
+/** `guide` holds roughly right values. Only a board needs them, to pick the branch of its root. */
+export function matrixMethodFor(task: Task, network: Network, guide: Values): MatrixMethod | undefined {
+  const halves = halvesFor(task, network);
+  if (!halves) return undefined;
+  const { form } = task.model;
+  const { z0 } = task.subject.data;
+  const noise = task.input.health.noise ?? 0;
+  if (form.cells === 1) return new MatrixMethod(immittancesOf(halves, form.cell), form.model, z0, noise);
+  const frequency = halves.omega.map((omega) => omega / (2 * Math.PI));
+  const cell = halvesOf(sweep(ladderCircuit({ ...form, cells: 1 }), guide, frequency, z0));
+  const shake = Math.min(1e-3, Math.max(noise, 1e-9));
+  return new MatrixMethod(
+    cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2),
+    form.model,
+    z0,
+    shake,
+  );
+}
+
+/** From the cell's port order to the file's. */
+export function byFilePort(task: Task, original: Network, perPort: readonly number[]): number[] {
+  return original.z0.map((_, port) => perPort[task.input.order.indexOf(port + 1)] ?? 0);
+}
+
+function checkAt(network: Network, at?: number): void {
+  const band = bandOf(network);
+  if (at === undefined || (at > 0 && at >= band[0] && at <= band[1])) return;
+  throw usageError(
+    `--at ${formatHz(at)} lies outside the band of ${labelOf(network)}, which runs from ${formatBand(band)}.`,
+  );
+}
+
+export function extractedCase(task: Task, values: Float64Array, original: Network, options: FitOptions): ExtractedCase {
+  const { input, model, subject } = task;
+  const { form, netlist } = model;
+  const network = cellData(task, values);
+  checkAt(network, options.at);
+  const health = subject.feeds ? healthOf(network) : input.health;
+  const extraction = matrixMethodFor(task, network, valuesOf(task, values))?.extract(options.at) ?? null;
+  // The matrix method reads a lumped, lossless cell, so that is the circuit whose error it gets.
+  const plain = { ...form, host: "lumped", loss: false } as const;
+  const errorsFor = (found: Values): ExtractedCase["extraction"] => {
+    const circuit = ladderCircuit(plain);
+    const list = Float64Array.from([...circuit.parameters.map(({ name }) => found[name]), ...delaysOf(task, values)]);
+    const errors = errorsOf(task, blockSums({ ...subject, circuit, data: thinned(subject.data, 2000) }, list, false));
+    return (
+      extraction && {
+        at: extraction.at,
+        drift: extraction.drift,
+        asymmetry: health.symmetry,
+        errors: Number.isFinite(errors.all) ? errors : null,
+      }
+    );
+  };
+  const given =
+    options.feeds === undefined || options.feeds === "auto" ? undefined : delaysFor(original, options.feeds);
+  const feeds = subject.feeds ? byFilePort(task, original, delaysOf(task, values)) : given;
+  const chosen = {
+    model: options.model === undefined,
+    cells: options.cells === "auto",
+    ports: !options.ports && original.ports === 4 && !original.assigned,
+  };
+  // A user's own circuit need not be symmetric.
+  const healthNotes = healthWarnings(health).filter(({ code }) => code !== "not-symmetric" || netlist === undefined);
+  return {
+    name: network.name,
+    model: form.model,
+    ...(netlist === undefined ? {} : { netlist }),
+    cell: form.cell,
+    host: form.host,
+    loss: form.loss,
+    cells: form.cells,
+    ports: input.order,
+    band: bandOf(network),
+    points: network.frequency.length,
+    chosen: Object.entries(chosen).flatMap(([key, isChosen]) => (isChosen ? [key] : [])),
+    units: Object.fromEntries(subject.circuit.parameters.map(({ name, unit }) => [name, unit])),
+    ...(feeds ? { feeds } : {}),
+    extracted: extraction?.values ?? null,
+    extraction: extraction && errorsFor(extraction.values),
+    frequencies: extraction ? bandFrequencies(plain, extraction.values) : {},
+    warnings: [...network.warnings, ...healthNotes, ...(extraction?.warnings ?? [])],
+  };
+}

@@ -1,0 +1,80 @@
+/**
+ * The data as the fit sees it. Entries that the model makes equal are averaged and weighted by their count, which
+ * leaves the minimum where it is: a symmetric reciprocal four-port has 6 distinct entries of 16.
+ */
+import { allEntries, indexOf, type Network } from "../network/network.js";
+import { spread } from "../network/numbers.js";
+
+export const BLOCKS = ["generator", "receptor", "coupling"] as const;
+
+export interface Group {
+  row: number;
+  column: number;
+  block: number;
+  /** (re, im) at each point. */
+  mean: Float64Array;
+  /** How many measured entries the mean holds; 0 where there is none. */
+  count: Float64Array;
+  /** Their sum of squares about the mean. */
+  scatter: Float64Array;
+}
+
+export interface Observations {
+  frequency: Float64Array;
+  z0: number;
+  magnitudeOnly: boolean;
+  groups: Group[];
+}
+
+/** A four-port has three blocks. Any other network is one, which counts as the receptor. */
+export function blockOf(ports: number, row: number, column: number): number {
+  return ports !== 4 ? 1 : row >> 1 === column >> 1 ? row >> 1 : 2;
+}
+
+export function observe(network: Network, keyOf: (row: number, column: number) => number): Observations {
+  const { ports, frequency, s } = network;
+  const points = frequency.length;
+  const groups = new Map<number, Group>();
+  for (const [row, column] of allEntries(ports)) {
+    const group = groups.get(keyOf(row, column)) ?? {
+      row,
+      column,
+      block: blockOf(ports, row, column),
+      mean: new Float64Array(2 * points),
+      count: new Float64Array(points),
+      scatter: new Float64Array(points),
+    };
+    groups.set(keyOf(row, column), group);
+    const { mean, count, scatter } = group;
+    for (let k = 0, i = indexOf(network, 0, row, column); k < points; k++, i += 2 * ports * ports) {
+      if (Number.isNaN(s[i])) continue;
+      const n = ++count[k];
+      const re = s[i] - mean[2 * k];
+      const im = s[i + 1] - mean[2 * k + 1];
+      mean[2 * k] += re / n;
+      mean[2 * k + 1] += im / n;
+      scatter[k] += ((re * re + im * im) * (n - 1)) / n;
+    }
+  }
+  const measured = [...groups.values()].filter(({ count }) => count.some((n) => n > 0));
+  return { frequency, z0: network.z0[0], magnitudeOnly: network.magnitudeOnly === true, groups: measured };
+}
+
+/** At most `most` points, evenly spread over the points `from` up to `to`. */
+export function thinned(data: Observations, most: number, from = 0, to = data.frequency.length): Observations {
+  if (to - from === data.frequency.length && to <= most) return data;
+  const points = spread(to - from, most).map((k) => from + k);
+  const pick = (values: Float64Array, width: number): Float64Array => {
+    const out = new Float64Array(width * points.length);
+    for (let k = 0; k < points.length; k++)
+      for (let i = 0; i < width; i++) out[width * k + i] = values[width * points[k] + i];
+    return out;
+  };
+  const groups = data.groups.map((group) => ({
+    ...group,
+    mean: pick(group.mean, 2),
+    count: pick(group.count, 1),
+    scatter: pick(group.scatter, 1),
+  }));
+  return { ...data, frequency: pick(data.frequency, 1), groups };
+}

@@ -1,0 +1,41 @@
+import type { Values } from "../circuit/circuit.js";
+import type { Band, Network } from "../network/network.js";
+
+/** How to get from a file's data to the cell's. All values are SI. */
+export interface InputOptions {
+  /** The file's ports that are generator in, generator out, near end and far end. Left out: detected. */
+  ports?: number[];
+  /** The band that counts. Left out: the whole sweep. */
+  band?: Band;
+  /** The feed lines' delay: one, or one for each of the file's ports. Only a fit can find them (`auto`). */
+  feeds?: number | number[] | "auto";
+  /** A measured 2x-thru, whose halves are removed from the ports. */
+  thru?: Network;
+}
+
+export interface ExtractOptions extends InputOptions {
+  /** Left out: chosen from the data. */
+  model?: string;
+  cell?: "t" | "pi";
+  cells?: number | "auto";
+  /** The frequency at which the matrix method reads the values. Left out: f_0. */
+  at?: number;
+  /** Told what a long search is doing. */
+  onProgress?: (step: string) => void;
+}
+
+export interface FitOptions extends ExtractOptions {
+  /** The text of a SPICE subcircuit to fit. `model` is then its file's name. */
+  netlist?: string;
+  host?: "lumped" | "distributed";
+  loss?: boolean;
+  start?: Values;
+  fix?: Values;
+  bound?: Record<string, [number, number]>;
+  /** Values that all inputs have in common. */
+  share?: string[];
+  /** Fit magnitudes only. */
+  magnitude?: boolean;
+  /** Also rank every model and form. */
+  compare?: boolean;
+}

@@ -1,0 +1,60 @@
+/** From a file's network to the cell's: fixture removed, ports in cell order, one reference, cut to the band. */
+import { renormalise, requireSingleEnded } from "../network/convert.js";
+import { delaysFor, removeDelays } from "../network/deembed.js";
+import { CellfitError, usageError } from "../network/errors.js";
+import { type Health, healthOf } from "../network/health.js";
+import { bandOf, crop, isComplete, labelOf, magnitudesOf, type Network, selectPorts } from "../network/network.js";
+import { checkPorts, detectPorts } from "../network/ports.js";
+import { formatBand } from "../network/quantity.js";
+import { removeThru } from "../network/thru.js";
+import type { InputOptions } from "./options.js";
+
+export interface Prepared {
+  network: Network;
+  /** The file's ports, in cell order. */
+  order: number[];
+  /** The order is our guess, which a fit may correct. */
+  detected: boolean;
+  health: Health;
+}
+
+/** Removes the given thru and feeds. The ports stay as the file has them, and `order` says which end is which. */
+export function withoutFixture(input: Network, { thru, feeds }: InputOptions, order: readonly number[]): Network {
+  const network = thru ? removeThru(input, thru, order) : input;
+  return feeds === undefined || feeds === "auto" ? network : removeDelays(network, delaysFor(network, feeds));
+}
+
+function withinBand(network: Network, { band }: InputOptions): Network {
+  if (!band) return network;
+  if (!(band[0] >= 0 && band[0] < band[1]))
+    throw usageError("--band: the low end must be below the high one, and not negative.");
+  const cut = crop(network, band);
+  if (cut.frequency.length > 0) return cut;
+  throw new CellfitError(
+    `${labelOf(network)}: no point lies in the band ${formatBand(band)}. The sweep runs from ${formatBand(bandOf(network))}.`,
+  );
+}
+
+export function prepare(input: Network, options: InputOptions & { magnitude?: boolean }): Prepared {
+  requireSingleEnded(input);
+  if (options.ports) checkPorts(input, options.ports);
+  const order = options.ports ?? detectPorts(input);
+  const { thru, band } = options;
+  // A thru need cover only the band that counts.
+  let network = withinBand(
+    selectPorts(withoutFixture(thru && band ? withinBand(input, options) : input, options, order), order),
+    options,
+  );
+  // At 50 Ω a cell gives the same fit whatever its file's reference. Fitted feeds match the file's own, which then stays.
+  const isUniform = network.z0.every((z0) => z0 === network.z0[0]);
+  const canRenormalise =
+    network.z0[0] !== 50 && !network.magnitudeOnly && options.feeds !== "auto" && isComplete(network);
+  if (!isUniform || canRenormalise) network = renormalise(network, 50);
+  if (options.magnitude) network = magnitudesOf(network);
+  return {
+    network,
+    order,
+    detected: !options.ports && input.ports === 4 && !input.assigned,
+    health: healthOf(network),
+  };
+}

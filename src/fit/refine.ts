@@ -1,0 +1,137 @@
+/** Least squares from given values, for one input or for several that share some values. */
+import { type Effort, type Local, minimise } from "./levenberg-marquardt.js";
+import { type BlockSums, blockSums, type Subject, valueCount } from "./residuals.js";
+
+/** One number that the fit may change. */
+export interface Unknown {
+  /** The (subject, value) places that it fills; several if it is shared. */
+  places: [number, number][];
+  /** Its usual size, with its sign. */
+  scale: number;
+  /** An own value is fitted as its logarithm. One that may be zero is fitted as it is, so that it can come back. */
+  logarithmic: boolean;
+  lower: number;
+  upper: number;
+}
+
+export interface Solution {
+  /** For each subject. */
+  values: Float64Array[];
+  sums: BlockSums[][];
+  /** A mean square: the plain one, or the geometric mean of the blocks' own. */
+  cost: number;
+}
+
+export interface Refinement extends Effort {
+  /** Weight each block by the inverse of its own residual, so that the weak coupling counts. */
+  balanced: boolean;
+}
+
+export const FINAL: Refinement = { rounds: 200, tolerance: 2e-8, balanced: true };
+
+function toX({ logarithmic, scale }: Unknown, value: number): number {
+  return logarithmic ? Math.log(value / scale) : value / scale;
+}
+
+function fromX({ logarithmic, scale }: Unknown, x: number): number {
+  return scale * (logarithmic ? Math.exp(x) : x);
+}
+
+/** The derivative of each unknown's value by the number that is fitted. */
+export function chainFactors(unknowns: readonly Unknown[], values: readonly Float64Array[]): number[] {
+  return unknowns.map(({ logarithmic, scale, places: [[subject, index]] }) =>
+    logarithmic ? values[subject][index] : scale,
+  );
+}
+
+/** The weighted sum of the blocks' normal equations, by the fitted numbers. */
+export function combine(
+  unknowns: readonly Unknown[],
+  { values, sums }: Pick<Solution, "values" | "sums">,
+  weightOf: (block: BlockSums, subject: number) => number,
+): Omit<Local, "cost"> {
+  const n = unknowns.length;
+  const normal = new Float64Array(n * n);
+  const gradient = new Float64Array(n);
+  const chain = chainFactors(unknowns, values);
+  sums.forEach((blocks, subject) => {
+    const size = values[subject].length;
+    const own = unknowns.flatMap(({ places }, u) =>
+      places.filter((place) => place[0] === subject).map(([, index]) => ({ u, index })),
+    );
+    for (const block of blocks) {
+      const weight = block.entries > 0 ? weightOf(block, subject) : 0;
+      for (const a of own) {
+        gradient[a.u] += weight * chain[a.u] * block.gradient[a.index];
+        for (const b of own) {
+          normal[a.u * n + b.u] +=
+            weight *
+            chain[a.u] *
+            chain[b.u] *
+            block.normal[Math.max(a.index, b.index) * size + Math.min(a.index, b.index)];
+        }
+      }
+    }
+  });
+  return { normal, gradient };
+}
+
+/**
+ * Weighting each block by its own residual until steady is minimising the geometric mean of their mean squares,
+ * so one run does both. A block with too few points to judge its own residual could weight itself without end.
+ */
+export function costOf(
+  sums: readonly BlockSums[][],
+  balanced: boolean,
+): { cost: number; weightOf: (block: BlockSums) => number } {
+  const blocks = sums.flat().filter(({ entries }) => entries > 0);
+  const squaresOf = ({ squares, scatter, entries }: BlockSums): number => squares + scatter + 1e-28 * entries;
+  const entries = blocks.reduce((total, block) => total + block.entries, 0);
+  if (!balanced || blocks.some(({ residuals }) => residuals < 30)) {
+    return {
+      cost: blocks.reduce((total, block) => total + squaresOf(block), 0) / entries,
+      weightOf: () => 1 / entries,
+    };
+  }
+  const cost = Math.exp(
+    blocks.reduce((total, block) => total + block.entries * Math.log(squaresOf(block) / block.entries), 0) / entries,
+  );
+  return { cost, weightOf: (block) => (cost * block.entries) / (entries * squaresOf(block)) };
+}
+
+export function refine(
+  subjects: readonly Subject[],
+  unknowns: readonly Unknown[],
+  start: readonly Float64Array[],
+  how: Refinement,
+): Solution {
+  const limits = unknowns.map((unknown) =>
+    [toX(unknown, unknown.lower), toX(unknown, unknown.upper)].sort((a, b) => a - b),
+  );
+  const evaluate = (x: readonly number[]): Local & Solution => {
+    const values = subjects.map((subject, k) => start[k].slice(0, valueCount(subject)));
+    unknowns.forEach((unknown, u) => {
+      // Through the logarithm and back, a value at its bound can land a rounding beyond it.
+      const value = Math.min(unknown.upper, Math.max(unknown.lower, fromX(unknown, x[u])));
+      for (const [subject, index] of unknown.places) values[subject][index] = value;
+    });
+    const sums = subjects.map((subject, k) => blockSums(subject, values[k], true));
+    const { cost, weightOf } = costOf(sums, how.balanced);
+    return {
+      values,
+      sums,
+      cost: Number.isFinite(cost) ? cost : Number.NaN,
+      ...combine(unknowns, { values, sums }, weightOf),
+    };
+  };
+  const x = unknowns.map((unknown) => {
+    const [subject, index] = unknown.places[0];
+    return toX(unknown, Math.min(unknown.upper, Math.max(unknown.lower, start[subject][index])));
+  });
+  const { values, sums, cost } = minimise(
+    { evaluate, lower: limits.map(([low]) => low), upper: limits.map(([, high]) => high) },
+    x,
+    how,
+  ).local;
+  return { values, sums, cost: Number.isNaN(cost) ? Infinity : cost };
+}

@@ -1,0 +1,133 @@
+/**
+ * The search for the global minimum. A board's phase wraps many times across the band, so a start that is far off
+ * falls into a false minimum. Over a narrow band it does not: fit a few points there, then widen the band in steps.
+ * The random numbers are seeded and the effort is counted, not timed, so the same input gives the same answer.
+ */
+import { seededRandom, sum } from "../network/numbers.js";
+import { type Observations, thinned } from "./observations.js";
+import { FINAL, type Refinement, refine, type Solution } from "./refine.js";
+import { isExplained, rmsOf } from "./residuals.js";
+import { dataStarts, longestFeeds, randomStart } from "./starts.js";
+import { isFullyMeasured, listOf, type Task } from "./task.js";
+
+export interface Found {
+  task: Task;
+  /** On the working points. */
+  solution: Solution;
+  /** Nothing but noise is left, so no other minimum can be better. */
+  explained: boolean;
+  /** Other minima that fit the data as well. */
+  rivals: Float64Array[];
+}
+
+/** A search works on at most this many points; only the last refinement sees them all. */
+const WORKING_POINTS = 640;
+const WIDTHS = [0.1, 0.17, 0.25, 0.34, 0.45, 0.58, 0.76];
+const STAGE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: false };
+const COARSE: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
+
+interface Attempt {
+  start: Float64Array;
+  /** Where in the band, from 0 to 1, the widening begins. Left out: the whole band at once. */
+  anchor?: number;
+}
+
+function descend(task: Task, data: Observations, start: Float64Array, how: Refinement): Solution {
+  return refine([{ ...task.subject, data }], task.unknowns, [start], how);
+}
+
+/** More cells ripple faster, and fewer entries say less at each point. */
+export function coarsePoints({ model, subject }: Task): number {
+  return Math.min(160, 24 + 8 * model.form.cells) * (subject.data.magnitudeOnly ? 2 : 1);
+}
+
+function attemptFrom(task: Task, data: Observations, { start, anchor }: Attempt): Solution {
+  const points = data.frequency.length;
+  let values = start;
+  for (const width of anchor === undefined ? [] : WIDTHS) {
+    const size = Math.min(points, Math.max(8, Math.round(width * points)));
+    const from = Math.round((anchor ?? 0) * (points - size));
+    [values] = descend(
+      task,
+      thinned(data, Math.max(16, Math.round(width * coarsePoints(task))), from, from + size),
+      values,
+      STAGE,
+    ).values;
+  }
+  return descend(task, thinned(data, coarsePoints(task)), values, COARSE);
+}
+
+function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Attempt> {
+  const feeds = task.subject.feeds ? longestFeeds(task) : [];
+  const nearlyAll = feeds.map((delay) => 0.6 * delay);
+  const hasStart = Object.keys(task.start).length > 0;
+  for (const start of hints) yield { start };
+  let first: Float64Array | undefined;
+  for (const values of dataStarts(task)) {
+    if (!first && hasStart) yield { start: listOf(task, { ...values, ...task.start }, nearlyAll) };
+    const start = listOf(task, values, nearlyAll);
+    first ??= start;
+    yield { start };
+  }
+  const usual = listOf(task, task.start, nearlyAll);
+  if (!first) yield { start: usual };
+  yield { start: usual, anchor: 0 };
+  if (first) yield { start: first, anchor: 0 };
+  const random = seededRandom(2013);
+  for (let n = 0; ; n++) yield { start: randomStart(task, random, feeds), anchor: n % 3 === 2 ? random() : 0 };
+}
+
+/** How many attempts to make at least and at most, unless one explains the data. */
+function budgetFor(task: Task, depth: "quick" | "full"): { least: number; most: number } {
+  const isPlain = task.model.form.cells === 1 && !task.subject.feeds && isFullyMeasured(task);
+  if (depth === "quick") return { least: 3, most: 3 };
+  if (task.model.netlist !== undefined) return { least: 6, most: task.model.netlist.length > 1500 ? 8 : 24 };
+  // A plain line has no resonance to misplace.
+  const isEasy = isPlain || (task.model.form.model.endsWith("rh") && !task.subject.feeds);
+  return isEasy ? { least: 4, most: 10 } : { least: 14, most: 60 };
+}
+
+/** Whether the data cannot tell two minima apart: their χ² differ by less than this. */
+const AS_GOOD = 12;
+
+export function search(task: Task, depth: "quick" | "full", hints: readonly Float64Array[] = []): Found {
+  const data = thinned(task.subject.data, WORKING_POINTS);
+  const { least, most } = budgetFor(task, depth);
+  // Without phases, or with entries missing, quite different values can give the same curves.
+  const seeksRivals = depth === "full" && !isFullyMeasured(task);
+  const minima: Solution[] = [];
+  let best: Solution | undefined;
+  let [bestCoarse, repeats, count, explained] = [Infinity, 0, 0, false];
+  const excess = (a: Solution, b: Solution): number =>
+    sum(b.sums[0].map(({ residuals }) => residuals)) * Math.log((a.cost + 1e-18) / (b.cost + 1e-18));
+  for (const attempt of attemptsFor(task, hints)) {
+    task.onProgress?.(
+      `${task.model.form.model}, ${task.model.form.cells} × ${task.model.form.host}: start ${count + 1}`,
+    );
+    const coarse = attemptFrom(task, data, attempt);
+    const isRepeat = Math.abs(coarse.cost / bestCoarse - 1) < 0.01;
+    repeats = isRepeat ? repeats + 1 : coarse.cost < bestCoarse ? 1 : repeats;
+    if (!best || (coarse.cost < 1.3 * bestCoarse + 1e-16 && (seeksRivals || !isRepeat))) {
+      const solution = descend(task, data, coarse.values[0], { ...FINAL, rounds: 60 });
+      minima.push(solution);
+      // An earlier start is nearer to what the user or the data suggested, so a later one has to be clearly better.
+      if (!best || !(excess(best, solution) < (seeksRivals ? AS_GOOD : 0.1)))
+        best = solution.cost < (best?.cost ?? Infinity) ? solution : (best ?? solution);
+      explained = isExplained(best.sums[0], task.input.health.noise);
+    }
+    bestCoarse = Math.min(bestCoarse, coarse.cost);
+    count++;
+    const isSettled = count >= least && (explained || repeats >= (rmsOf(best.sums[0]) < 0.06 ? 3 : 6));
+    if ((explained && !seeksRivals) || isSettled || count >= most) break;
+  }
+  const solution = best as Solution;
+  const rivals = minima.filter((other) => seeksRivals && other !== solution && excess(other, solution) < AS_GOOD);
+  return { task, solution, explained, rivals: rivals.map(({ values }) => values[0]) };
+}
+
+/** The last refinement, on every point. */
+export function polish({ task, solution }: Found): Solution {
+  return task.subject.data.frequency.length <= WORKING_POINTS && isExplained(solution.sums[0], task.input.health.noise)
+    ? solution
+    : descend(task, task.subject.data, solution.values[0], FINAL);
+}

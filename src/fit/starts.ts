@@ -1,0 +1,76 @@
+/** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
+import type { Values } from "../circuit/circuit.js";
+import { blochStart } from "../extract/bloch-start.js";
+import { branchesOf, readAll } from "../extract/branches.js";
+import { type Halves, halvesOf, immittancesOf } from "../extract/halves.js";
+import { FEWEST_POINTS } from "../extract/matrix-method.js";
+import { Complex } from "../network/complex.js";
+import { bandOf, type Network } from "../network/network.js";
+import { range, spread, unwrapNear } from "../network/numbers.js";
+import { isFullyMeasured, listOf, type Task } from "./task.js";
+
+const known = new WeakMap<Network, Halves>();
+
+/** The data's mirror halves, if the matrix method applies to it. Every model that is tried shares them. */
+export function halvesFor(task: Task, network = task.input.network): Halves | undefined {
+  if (task.model.netlist !== undefined || !isFullyMeasured(task)) return undefined;
+  const halves = known.get(network) ?? halvesOf(network);
+  known.set(network, halves);
+  return halves.omega.length >= FEWEST_POINTS ? halves : undefined;
+}
+
+/** One cell is read over the whole band, then over its lower parts, where a real cell is closest to a lumped one. */
+export function* dataStarts(task: Task): Generator<Values> {
+  const halves = halvesFor(task);
+  if (!halves) return;
+  const { model, cell, cells } = task.model.form;
+  const { z0 } = task.subject.data;
+  if (cells > 1) {
+    yield blochStart(halves, model, cell, z0)(cells);
+    return;
+  }
+  const branches = branchesOf(immittancesOf(halves, cell), model, z0);
+  for (const share of [1, 0.5, 0.1])
+    yield readAll(branches, 0, Math.max(FEWEST_POINTS, Math.ceil(share * halves.omega.length)));
+}
+
+/** A feed cannot be longer than half the least group delay of any strong entry at its port. */
+export function longestFeeds({ subject: { data, circuit } }: Task): number[] {
+  const marks = spread(data.frequency.length, 9);
+  const longest: number[] = Array(circuit.ports).fill(Infinity);
+  for (const { row, column, mean, count } of data.groups) {
+    for (let m = 1; m < marks.length; m++) {
+      const points = range(marks[m] - marks[m - 1] + 1)
+        .map((k) => k + marks[m - 1])
+        .filter((k) => count[k] > 0);
+      const values = points.map((k) => Complex.at(mean, 2 * k));
+      if (points.length < 2 || values.some((value) => value.abs() < 0.6)) continue;
+      const turn = values.reduce((phase, value) => unwrapNear(value.arg(), phase), values[0].arg()) - values[0].arg();
+      const delay = -turn / (4 * Math.PI * (data.frequency[points[points.length - 1]] - data.frequency[points[0]]));
+      for (const port of [row, column]) longest[port] = Math.min(longest[port], Math.max(0, delay));
+    }
+  }
+  const least = Math.min(...longest);
+  return longest.map((delay) =>
+    Number.isFinite(delay) ? Math.min(delay, 1.5 * least) : Number.isFinite(least) ? least : 0,
+  );
+}
+
+/** Each own value within a factor of 4 of its usual size. In a very wide sweep, the cell's own frequencies may lie anywhere. */
+export function randomStart(task: Task, random: () => number, feeds: readonly number[]): Float64Array {
+  const { parameters } = task.subject.circuit;
+  const [low, high] = bandOf(task.input.network);
+  const shift = high > 40 * low && random() < 0.5 ? 20 ** random() : 1;
+  const values: Values = {};
+  for (const { places, scale, logarithmic } of task.unknowns) {
+    const parameter = parameters[places[0][1]];
+    if (!logarithmic) continue;
+    values[parameter.name] = scale * 4 ** (2 * random() - 1) * (parameter.name in task.start ? 1 : shift);
+  }
+  const share = random();
+  return listOf(
+    task,
+    { ...task.start, ...values },
+    feeds.map((delay) => share * delay),
+  );
+}

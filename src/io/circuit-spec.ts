@@ -1,0 +1,86 @@
+/** A circuit as users give it: a model's name or a netlist's text, its form, and its values. */
+import { checkCells, type Form, formOf, parametersOf } from "../circuit/cell.js";
+import type { Circuit, Parameter, Values } from "../circuit/circuit.js";
+import { ladderCircuit } from "../circuit/ladder.js";
+import { netlistCircuit } from "../circuit/netlist/circuit.js";
+import { quote, usageError } from "../network/errors.js";
+import { readNetlist } from "./spice/read.js";
+
+export interface ModelSpec {
+  /** A built-in model, or with `netlist` the name of its file. */
+  model: string;
+  /** The text of a SPICE subcircuit. */
+  netlist?: string;
+  cell?: "t" | "pi";
+  host?: "lumped" | "distributed";
+  loss?: boolean;
+  cells?: number;
+}
+
+export interface CircuitSpec extends ModelSpec {
+  name?: string;
+  /** SI values by name. A netlist supplies those that are left out, and loss values default to 0. */
+  values: Values;
+  /** The band in which the values were found, which analyses use when they are given none. */
+  band?: [number, number];
+}
+
+/** A model that is ready to evaluate. */
+export interface Model {
+  form: Form;
+  circuit: Circuit;
+  netlist?: string;
+  /** The values that a netlist gives. */
+  given: Values;
+}
+
+export function buildModel(spec: ModelSpec): Model {
+  const { model, netlist, cells = 1 } = spec;
+  if (netlist === undefined) {
+    const form = formOf(spec);
+    return { form, circuit: ladderCircuit(form), given: {} };
+  }
+  if (spec.cell === "pi" || spec.host === "distributed" || spec.loss) {
+    throw usageError(`--cell, --host and --loss shape the built-in models. For ${model}, change the netlist instead.`);
+  }
+  checkCells(cells);
+  const circuit = netlistCircuit(readNetlist(netlist, model), cells);
+  return { form: { model, cell: "t", host: "lumped", loss: false, cells }, circuit, netlist, given: circuit.given };
+}
+
+/** The parameter of that name, in any letter case. */
+export function parameterNamed(parameters: readonly Parameter[], name: string, place: string): Parameter {
+  const found = parameters.find((parameter) => parameter.name.toLowerCase() === name.toLowerCase());
+  if (found) return found;
+  const hint = /^[RG]_[RG]$/i.test(name) ? " Loss values need --loss." : "";
+  throw usageError(
+    `${place}: there is no value ${quote(name)}. There are ${parameters.map((parameter) => parameter.name).join(", ")}.${hint}`,
+  );
+}
+
+export function checkValue({ name, role }: Parameter, value: number, place: string, signed = false): void {
+  if (Number.isFinite(value) && (value > 0 || (value === 0 && role !== "own") || (signed && value < 0))) return;
+  throw usageError(
+    `${place}: ${name} is ${value}, and must be ${signed ? "a number other than 0" : role === "own" ? "above 0" : "0 or more"}.`,
+  );
+}
+
+/** The model with a checked value for each of its parameters. Giving a loss value turns loss on. */
+export function buildCircuit(spec: CircuitSpec): Model & { values: Values } {
+  const isLoss = (name: string): boolean =>
+    parametersOf({ model: spec.model, loss: true }).some((p) => p.role === "loss" && p.name === name.toUpperCase());
+  const model = buildModel({
+    ...spec,
+    loss: spec.loss || (spec.netlist === undefined && Object.keys(spec.values).some(isLoss)),
+  });
+  const { parameters } = model.circuit;
+  const given = new Map(Object.entries(model.given));
+  for (const [name, value] of Object.entries(spec.values)) {
+    const parameter = parameterNamed(parameters, name, "--set");
+    checkValue(parameter, value, spec.name ?? "--set", model.netlist !== undefined || parameter.role === "mutual");
+    given.set(parameter.name, value);
+  }
+  const missing = parameters.filter(({ name, role }) => !given.has(name) && role !== "loss").map(({ name }) => name);
+  if (missing.length > 0) throw usageError(`--set: the ${spec.model} model also needs ${missing.join(", ")}.`);
+  return { ...model, values: Object.fromEntries(parameters.map(({ name }) => [name, given.get(name) ?? 0])) };
+}

@@ -1,0 +1,117 @@
+/** Opens a result file. Keys that this release does not know are kept, and all but the documented core may be absent. */
+import * as v from "valibot";
+import { unitOf } from "../circuit/cell.js";
+import { CellfitError, errorAt, oneLine, quote } from "../network/errors.js";
+import { textOf } from "./encoding.js";
+import { type ExtractedCase, RESULT_FORMAT, type Result } from "./result.js";
+
+const number = v.pipe(v.number(), v.finite());
+const values = v.record(v.string(), number);
+const pair = v.tuple([number, number]);
+const names = v.optional(v.array(v.string()), () => []);
+const maybe = v.optional(number);
+const errors = v.looseObject({ all: number, generator: maybe, receptor: maybe, coupling: maybe, nearEndDb: maybe });
+const form = {
+  model: v.string(),
+  cell: v.optional(v.picklist(["t", "pi"]), "t"),
+  host: v.optional(v.picklist(["lumped", "distributed"]), "lumped"),
+  loss: v.optional(v.boolean(), false),
+};
+
+const extractedCase = v.looseObject({
+  name: v.string(),
+  ...form,
+  netlist: v.optional(v.string()),
+  cells: v.optional(number, 1),
+  ports: v.optional(v.array(number), () => []),
+  band: pair,
+  points: v.optional(number, 0),
+  chosen: names,
+  units: v.optional(v.record(v.string(), v.string())),
+  feeds: v.optional(v.array(number)),
+  extracted: v.nullish(values, null),
+  extraction: v.nullish(
+    v.looseObject({
+      at: number,
+      drift: v.record(v.string(), pair),
+      asymmetry: v.nullable(number),
+      errors: v.nullable(errors),
+    }),
+    null,
+  ),
+  frequencies: v.optional(values, () => ({})),
+  warnings: v.optional(v.array(v.looseObject({ code: v.string(), message: v.string() })), () => []),
+});
+
+const fittedCase = v.looseObject({
+  ...extractedCase.entries,
+  optimized: values,
+  uncertainty: v.optional(values, () => ({})),
+  feedUncertainty: v.optional(v.array(number)),
+  undetermined: names,
+  atBound: names,
+  fixed: names,
+  shared: names,
+  correlated: v.optional(
+    v.array(v.looseObject({ values: v.tuple([v.string(), v.string()]), correlation: number })),
+    () => [],
+  ),
+  magnitudeOnly: v.optional(v.boolean(), false),
+  rms: number,
+  errors: v.optional(errors),
+  residual: v.optional(v.picklist(["noise", "model-error"]), "model-error"),
+  verdict: v.picklist(["good", "approximate", "poor"]),
+  reason: v.optional(v.string(), ""),
+  validBand: v.optional(pair),
+  comparison: v.optional(v.array(v.looseObject({ ...form, values: number, rms: number, criterion: number }))),
+});
+
+function parseJson(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = Number(/position (\d+)/.exec((error as Error).message)?.[1] ?? text.length);
+    throw errorAt(
+      file,
+      text.slice(0, position).split("\n").length,
+      'this is no whole JSON file. Make a result file with "cellfit fit --format json".',
+    );
+  }
+}
+
+function checked<Schema extends v.GenericSchema>(schema: Schema, input: unknown, place: string): v.InferOutput<Schema> {
+  const parsed = v.safeParse(schema, input, { abortEarly: true });
+  if (parsed.success) return parsed.output;
+  const [issue] = parsed.issues;
+  const cause = issue.input === undefined ? "is missing" : `should be ${issue.expected ?? "finite"}`;
+  throw new CellfitError(
+    `${place}: ${oneLine(v.getDotPath(issue) ?? "the content")} ${cause}. Make a result file with "cellfit fit --format json".`,
+  );
+}
+
+/** Opens what `fit` or `extract` saved as JSON. */
+export function readResult(
+  content: Uint8Array | ArrayBuffer | string,
+  options: { name?: string } = {},
+): Result<ExtractedCase> {
+  const { name = "result" } = options;
+  const json = parseJson(textOf(content, name), name);
+  const { format } = checked(v.object({ format: v.string() }), json, name);
+  if (format !== RESULT_FORMAT) {
+    throw new CellfitError(
+      `${name}: the format is ${quote(format)}, and this cellfit reads ${RESULT_FORMAT}. If a newer cellfit wrote it, upgrade.`,
+    );
+  }
+  const file = checked(v.looseObject({ cases: v.array(v.looseObject({})) }), json, name);
+  if (file.cases.length === 0) throw new CellfitError(`${name}: the result file has no case.`);
+  const cases = file.cases.map((raw, index): ExtractedCase => {
+    const place = `${name}, case ${index + 1}`;
+    const fitted = "optimized" in raw ? checked(fittedCase, raw, place) : undefined;
+    const entry = fitted
+      ? { ...fitted, errors: fitted.errors ?? { all: fitted.rms } }
+      : checked(extractedCase, raw, place);
+    const known = Object.keys(fitted?.optimized ?? entry.extracted ?? {});
+    return { ...entry, units: entry.units ?? Object.fromEntries(known.map((key) => [key, unitOf(key)])) };
+  });
+  return { ...file, format, cases };
+}

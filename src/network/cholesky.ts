@@ -1,0 +1,36 @@
+/** The small normal equations inside loops, where building ml-matrix objects would cost more than the algebra. */
+
+/** The lower factor L of a positive semi-definite n×n matrix. A column that depends on earlier ones comes out zero. */
+export function cholesky(a: Float64Array, n: number): Float64Array {
+  const l = new Float64Array(n * n);
+  for (let j = 0; j < n; j++) {
+    for (let i = j; i < n; i++) {
+      let rest = a[i * n + j];
+      for (let k = 0; k < j; k++) rest -= l[i * n + k] * l[j * n + k];
+      if (i === j && !(rest > 1e-15 * a[j * n + j])) break;
+      l[i * n + j] = i === j ? Math.sqrt(rest) : rest / l[j * n + j];
+    }
+  }
+  return l;
+}
+
+/** L⁻¹b, with zero where L's column is. */
+export function forwardSolve(l: Float64Array, b: ArrayLike<number>, n: number): Float64Array {
+  const x = new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    let rest = b[i];
+    for (let k = 0; k < i; k++) rest -= l[i * n + k] * x[k];
+    x[i] = l[i * n + i] === 0 ? 0 : rest / l[i * n + i];
+  }
+  return x;
+}
+
+/** (L·Lᵀ)⁻¹b, which is not finite where L is singular. */
+export function choleskySolve(l: Float64Array, b: ArrayLike<number>, n: number): Float64Array {
+  const x = forwardSolve(l, b, n);
+  for (let i = n - 1; i >= 0; i--) {
+    for (let k = i + 1; k < n; k++) x[i] -= l[k * n + i] * x[k];
+    x[i] /= l[i * n + i];
+  }
+  return x;
+}
