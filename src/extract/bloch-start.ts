@@ -8,7 +8,7 @@ import { slot } from "../network/blocks.js";
 import { Complex, ONE } from "../network/complex.js";
 import { leastBy, range, spread, sum, unwrapNear } from "../network/numbers.js";
 import { tanhHalf } from "./board.js";
-import { branchesOf } from "./branches.js";
+import { branchesOf, readAll } from "./branches.js";
 import type { Halves, Immittances } from "./halves.js";
 
 interface BlochPoint {
@@ -22,7 +22,14 @@ interface BlochPoint {
 
 const MOST_POINTS = 40;
 
-function passBand({ omega, r, t }: Halves, line: number): BlochPoint[] {
+/** One line's half board with its centre open, and shorted. Their product is the Bloch impedance squared. */
+function halfImpedances({ r, t }: Halves, point: number, line: number): Complex[] {
+  const [s11, s21] = [r, t].map((block) => Complex.at(block, 8 * point + slot(line, line)));
+  return [s11.plus(s21), s11.minus(s21)].map((gamma) => ONE.plus(gamma).over(ONE.minus(gamma)));
+}
+
+function passBand(board: Halves, line: number): BlochPoint[] {
+  const { omega, r, t } = board;
   let longest: BlochPoint[] = [];
   let run: BlochPoint[] = [];
   for (let point = 0; point < omega.length; point++) {
@@ -31,13 +38,13 @@ function passBand({ omega, r, t }: Halves, line: number): BlochPoint[] {
       run = [];
       continue;
     }
-    const [even, odd] = [s11.plus(s21), s11.minus(s21)].map((gamma) => ONE.plus(gamma).over(ONE.minus(gamma)));
+    const [even, odd] = halfImpedances(board, point, line);
     const impedance = even.times(odd).sqrt();
     const wave = s21.over(ONE.minus(s11.times(impedance.minus(ONE).over(impedance.plus(ONE)))));
     const { re, im } = wave.log().scaled(-1);
     // An evanescent stretch has no phase to follow, and the next band is on a branch of its own.
     if (!(impedance.re > 0.3 * impedance.abs())) continue;
-    const exponent = new Complex(re, unwrapNear(im, (run.at(-1)?.exponent.im ?? im) + 0.5));
+    const exponent = new Complex(re, unwrapNear(im, (run.at(-1)?.exponent.im ?? im) + 1.5));
     run.push({ omega: omega[point], impedance, exponent, visibility: ONE.minus(wave.times(wave)).abs() * s21.abs() });
     if (run.length > longest.length) longest = run;
   }
@@ -69,8 +76,27 @@ function immittancesOn(
   return { omega: Float64Array.from(points, ({ omega }) => omega), z, y, zError: error, yError: error };
 }
 
+/**
+ * A pass band far from the ring's resonance says little about the ring. But Z_B² = Z·(Z/4 + 1/Y) holds at every
+ * frequency and for any N, stop bands included, so with the series arm known the whole sweep gives the shunt one.
+ */
+function shuntFromImpedance(board: Halves, line: number, { L_R, C_L }: Values, z0: number): Immittances {
+  const { omega } = board;
+  const y = new Float64Array(8 * omega.length);
+  const error = new Float64Array(3 * omega.length);
+  for (let k = 0; k < omega.length; k++) {
+    const [even, odd] = halfImpedances(board, k, line);
+    const z = new Complex(0, (omega[k] * L_R - 1 / (omega[k] * C_L)) / z0);
+    const shunt = z.over(even.times(odd).minus(z.times(z).scaled(0.25)));
+    shunt.store(y, 8 * k + slot(line, line));
+    const scatter = odd.abs() * ONE.plus(even).abs() ** 2 + even.abs() * ONE.plus(odd).abs() ** 2 + z.abs() ** 2;
+    error[3 * k + 2 * line] = (shunt.abs() ** 2 * scatter) / z.abs();
+  }
+  return { omega, z: y, y, zError: error, yError: error };
+}
+
 /** Returns a function of the cell count, since the pass bands do not depend on it. A line without one gets no values. */
-export function blochStart(board: Halves, model: string, cell: "t" | "pi", z0: number): (cells: number) => Values {
+export function blochStarts(board: Halves, model: string, cell: "t" | "pi", z0: number): (cells: number) => Values[] {
   const bands = linesOf(model).map((_, line) => passBand(board, line));
   const lineStart = (points: BlochPoint[], line: number, cells: number): Values => {
     if (points.length < 5) return {};
@@ -80,10 +106,20 @@ export function blochStart(board: Halves, model: string, cell: "t" | "pi", z0: n
         .map(({ read }) => read(0, points.length)),
     );
     const best = leastBy(readings, (arms) => {
-      const isPhysical = arms.every(({ values }) => Object.values(values).every((value) => value > 0));
+      // Noise can turn a ring's values negative on the right branch too.
+      const isPhysical = arms.every(
+        ({ values }) => "C_c" in values || Object.values(values).every((value) => value > 0),
+      );
       return sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100);
     });
     return Object.assign({}, ...best.map(({ values }) => values));
   };
-  return (cells) => Object.assign({}, ...bands.map((points, line) => lineStart(points, line, cells)));
+  return (cells) => {
+    const values: Values = Object.assign({}, ...bands.map((points, line) => lineStart(points, line, cells)));
+    if (cell !== "t" || !("C_c" in values)) return [values];
+    const ring = branchesOf(shuntFromImpedance(board, bands.length - 1, values, z0), model, z0).filter(({ names }) =>
+      names.includes("C_c"),
+    );
+    return [{ ...values, ...readAll(ring, 0, board.omega.length) }, values];
+  };
 }

@@ -72,10 +72,11 @@ function rootOf(halves: Halves, guide: Block, cell: "t" | "pi", cells: number): 
 }
 
 const TRIALS = 4;
+const DROWNED = 20;
 
 /**
  * `guide` is one cell of a model that is roughly right, at the same points; it only picks each root's branch.
- * Errors come from shaking the data by its own noise, which also silences the stop bands that the noise has drowned.
+ * Errors come from shaking the data by its own noise.
  */
 export function cellOfBoard(
   board: Halves,
@@ -100,6 +101,13 @@ export function cellOfBoard(
         errors[side][k] += Complex.at(shaken[side], i).minus(Complex.at(root[side], i)).abs() / (TRIALS * noise);
       });
     }
+  }
+  for (let point = 0; point < board.omega.length; point++) {
+    // A mode that arrives below the noise has no phase, and shaking does not show how wrong that makes its root.
+    const modes = eigenvalues(board.t, point).filter((mode) => !(mode.abs() > DROWNED * noise));
+    const [first, second] = [0, 1].map((line) => Complex.at(board.t, 8 * point + slot(line, line)).abs());
+    const drowned = modes.length === 0 ? [] : modes.length === 2 ? [0, 1, 2] : [1, first < second ? 0 : 2];
+    for (const entry of drowned) errors.z[3 * point + entry] = errors.y[3 * point + entry] = Infinity;
   }
   return { omega: board.omega, ...root, zError: errors.z, yError: errors.y };
 }

@@ -35,7 +35,8 @@ type Basis = "rising" | "falling" | "both" | "ring";
 
 /**
  * With u = ω/unit, fits x to u, to −1/u, or to both. A ring's susceptance obeys x = a·u − b·u³ + c·u²·x, whose
- * error is that of x times (1 − c·u²), so it is weighted with the `pole` c of an earlier pass (Sanathanan–Koerner).
+ * error is that of x times (1 − c·u²), so it is weighted by an `earlier` pass (Sanathanan–Koerner). Noise in the x on
+ * the right still biases it, so to `settle` it, the earlier pass's x stands there, which makes a Gauss–Newton step.
  */
 function regress(
   { omega, x, weight }: Samples,
@@ -43,7 +44,8 @@ function regress(
   to: number,
   basis: Basis,
   unit: number,
-  pole?: number,
+  earlier?: Float64Array,
+  settle = false,
 ): { c: Float64Array; error: number; misfit: number } {
   const n = basis === "ring" ? 3 : basis === "both" ? 2 : 1;
   const a = new Float64Array(n * n);
@@ -53,13 +55,16 @@ function regress(
   for (let k = from; k < to; k++) {
     if (weight[k] === 0) continue;
     const u = omega[k] / unit;
-    const w = pole === undefined ? weight[k] : weight[k] / ((1 - pole * u * u) ** 2 + 1e-4);
+    const rest = earlier ? 1 - earlier[2] * u * u : 1;
+    const w = weight[k] / (rest * rest + 1e-4);
+    const right = earlier && settle && Math.abs(rest) > 0.1 ? (u * (earlier[0] - earlier[1] * u * u)) / rest : x[k];
+    const left = x[k] * rest + right * (1 - rest);
     row[0] = basis === "falling" ? -1 / u : u;
     row[1] = basis === "ring" ? -u * u * u : -1 / u;
-    row[2] = u * u * x[k];
-    misfit += w * x[k] * x[k];
+    row[2] = u * u * right;
+    misfit += w * left * left;
     for (let i = 0; i < n; i++) {
-      g[i] += w * row[i] * x[k];
+      g[i] += w * row[i] * left;
       for (let j = 0; j <= i; j++) a[i * n + j] += w * row[i] * row[j];
     }
   }
@@ -84,11 +89,15 @@ function readRing(
 ): Reading {
   const unit = samples.omega[(from + to) >> 1];
   let fit = regress(samples, from, to, "ring", unit);
-  for (let pass = 0; pass < 2; pass++) fit = regress(samples, from, to, "ring", unit, fit.c[2]);
+  for (let pass = 0; pass < 4; pass++) fit = regress(samples, from, to, "ring", unit, fit.c, pass >= 2);
   const series = fit.c[0] / (unit * z0);
   const tank = fit.c[1] / fit.c[0] / unit ** 2;
   const l = (fit.c[2] / unit ** 2 - tank) / series;
-  return { values: { [coupling]: series, [inductor]: l, [capacitor]: tank / l }, error: fit.error, misfit: fit.misfit };
+  return {
+    values: { [coupling]: series, [inductor]: l, [capacitor]: tank / l },
+    error: fit.error,
+    misfit: fit.misfit,
+  };
 }
 
 /** X = ωL − 1/(ωC), or its dual B = ωC − 1/(ωL). `scale` takes the samples to ohms or siemens. */

@@ -87,15 +87,19 @@ export function bandAdvice(
 ): Pick<FittedCase, "validBand" | "warnings"> {
   if (verdict === "good" || (verdict === "approximate" && options.band)) return { warnings: [] };
   const wanted = verdict === "poor" ? "approximate" : "good";
-  const validBand =
-    (task.input.health.passivity ?? 0) > 1.25 && (task.input.health.reciprocity ?? 0) > 0.1
-      ? undefined
-      : widestBand(task, values, wanted);
-  const whole = formatBand(bandOf(task.input.network));
+  const isActive = (task.input.health.passivity ?? 0) > 1.25 && (task.input.health.reciprocity ?? 0) > 0.1;
+  const validBand = isActive ? undefined : widestBand(task, values, wanted);
+  const [low, high] = bandOf(task.input.network);
+  const whole = formatBand([low, high]);
+  const untried = [
+    options.cells === undefined && "several cells, add --cells auto",
+    !options.feeds && !options.thru && "feed lines, add --feeds auto",
+  ];
+  const hints = isActive ? "" : untried.map((hint) => (hint ? ` If the data holds ${hint}.` : "")).join("");
   const message = validBand
-    ? `The model holds from ${formatBand(validBand)}, with an rms error of at most ${THRESHOLDS[wanted].rms}. Fit again with --band ${bandArgument(validBand)}.`
+    ? `The model holds from ${formatBand(validBand)}, with an rms error of at most ${THRESHOLDS[wanted].rms}. Fit again with --band ${bandArgument(validBand)}.${2 * (validBand[1] - validBand[0]) < high - low ? hints : ""}`
     : verdict === "poor"
-      ? `The model holds in no sizeable part of the band from ${whole}.`
+      ? `The model holds in no sizeable part of the band from ${whole}.${hints}`
       : `The model holds roughly over the whole band from ${whole}, and closely in no sizeable part of it.`;
   return {
     ...(validBand ? { validBand } : {}),
@@ -134,7 +138,7 @@ function lossAdvice({ task }: Found, blocks: readonly BlockSums[]): Warning[] {
 
 function cellAdvice(found: Found, options: FitOptions): Warning[] {
   const { input, model } = found.task;
-  if (options.cell !== undefined || model.form.host !== "lumped") return [];
+  if (options.cell !== undefined || model.form.cell === "pi" || model.form.host !== "lumped") return [];
   const other = findFor(input, { ...model.form, cell: "pi" }, { ...options, cells: model.form.cells }, "quick", found);
   const rms = rmsOf(other.solution.sums[0]);
   if (!(rms < 0.3 * rmsOf(found.solution.sums[0]))) return [];
@@ -150,18 +154,10 @@ export function modelAdvice(
   found: Found,
   values: Float64Array,
   blocks: readonly BlockSums[],
-  verdict: Verdict,
   options: FitOptions,
 ): Warning[] {
   if (found.task.model.netlist !== undefined || (found.task.input.health.passivity ?? 0) > 1.25) return [];
   const cell = cellAdvice(found, options);
   if (cell.length > 0) return cell;
-  const warnings = [...lengthAdvice(found, values), ...lossAdvice(found, blocks)];
-  const untried = [
-    options.cells === undefined && "several cells (--cells auto)",
-    !options.feeds && !options.thru && "feed lines (--feeds auto)",
-  ].filter(Boolean);
-  if (verdict === "poor" && untried.length > 0)
-    warnings.push({ code: "maybe-board", message: `If the data holds ${untried.join(" or ")}, say so.` });
-  return warnings;
+  return [...lengthAdvice(found, values), ...lossAdvice(found, blocks)];
 }

@@ -1,8 +1,9 @@
 /** Every built-in model and form on one input, ranked. */
 import { modelsFor, receptorOf } from "../circuit/cell.js";
 import type { Candidate } from "../io/result.js";
-import { findFor, informationCriteria } from "./choose.js";
+import { findFor } from "./choose.js";
 import type { FitOptions } from "./options.js";
+import { informationCriteria } from "./rank.js";
 import { rmsOf } from "./residuals.js";
 import type { Found } from "./search.js";
 

@@ -87,6 +87,7 @@ export function extractedCase(task: Task, values: Float64Array, original: Networ
   const feeds = subject.feeds ? byFilePort(task, original, delaysOf(task, values)) : given;
   const chosen = {
     model: options.model === undefined,
+    cell: options.cell === undefined && form.cell === "pi",
     cells: options.cells === "auto",
     ports: !options.ports && original.ports === 4 && !original.assigned,
   };

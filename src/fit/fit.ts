@@ -119,7 +119,7 @@ function fittedCase(
   const curves = judgeCurves(blocks, health.noise).verdict;
   const { warnings: banded, ...band } = isNoise ? { warnings: [] } : bandAdvice(task, values, curves, options);
   const errors = { ...errorsOf(task, blocks), ...nearEndError(task, values) };
-  const advice = isNoise ? [] : [...modelAdvice(found, values, blocks, curves, options), MODEL_ERROR];
+  const advice = isNoise ? [] : [...modelAdvice(found, values, blocks, options), MODEL_ERROR];
   return {
     ...base,
     frequencies: task.model.netlist === undefined ? bandFrequencies(task.model.form, optimized) : {},

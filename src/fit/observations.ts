@@ -3,7 +3,7 @@
  * leaves the minimum where it is: a symmetric reciprocal four-port has 6 distinct entries of 16.
  */
 import { allEntries, indexOf, type Network } from "../network/network.js";
-import { spread } from "../network/numbers.js";
+import { range, spread } from "../network/numbers.js";
 
 export const BLOCKS = ["generator", "receptor", "coupling"] as const;
 
@@ -63,7 +63,13 @@ export function observe(network: Network, keyOf: (row: number, column: number) =
 /** At most `most` points, evenly spread over the points `from` up to `to`. */
 export function thinned(data: Observations, most: number, from = 0, to = data.frequency.length): Observations {
   if (to - from === data.frequency.length && to <= most) return data;
-  const points = spread(to - from, most).map((k) => from + k);
+  return picked(
+    data,
+    spread(to - from, most).map((k) => from + k),
+  );
+}
+
+function picked(data: Observations, points: readonly number[]): Observations {
   const pick = (values: Float64Array, width: number): Float64Array => {
     const out = new Float64Array(width * points.length);
     for (let k = 0; k < points.length; k++)
@@ -77,4 +83,27 @@ export function thinned(data: Observations, most: number, from = 0, to = data.fr
     scatter: pick(group.scatter, 1),
   }));
   return { ...data, frequency: pick(data.frequency, 1), groups };
+}
+
+/** The points at which the receptor passes next to nothing. */
+export function stopBandPoints({ groups, frequency }: Observations): number[] {
+  const through = groups.find(({ block, row, column }) => block === 1 && row !== column);
+  if (!through) return [];
+  return range(frequency.length).filter(
+    (k) => through.count[k] > 0 && Math.hypot(through.mean[2 * k], through.mean[2 * k + 1]) < 0.03,
+  );
+}
+
+/** Like `thinned`, with the receptor's entries at the points `extra` added. */
+export function thinnedWith(
+  data: Observations,
+  most: number,
+  from: number,
+  to: number,
+  extra: readonly number[],
+): Observations {
+  const inside = spread(to - from, most).map((k) => from + k);
+  const both = picked(data, [...inside, ...extra.filter((k) => k < from || k >= to)]);
+  for (const { block, count } of both.groups) if (block !== 1) count.fill(0, inside.length);
+  return both;
 }

@@ -3,8 +3,8 @@
  * falls into a false minimum. Over a narrow band it does not: fit a few points there, then widen the band in steps.
  * The random numbers are seeded and the effort is counted, not timed, so the same input gives the same answer.
  */
-import { seededRandom, sum } from "../network/numbers.js";
-import { type Observations, thinned } from "./observations.js";
+import { seededRandom, spread, sum } from "../network/numbers.js";
+import { type Observations, stopBandPoints, thinned, thinnedWith } from "./observations.js";
 import { FINAL, type Refinement, refine, type Solution } from "./refine.js";
 import { isExplained, rmsOf } from "./residuals.js";
 import { dataStarts, longestFeeds, randomStart } from "./starts.js";
@@ -21,15 +21,25 @@ export interface Found {
 }
 
 /** A search works on at most this many points; only the last refinement sees them all. */
-const WORKING_POINTS = 640;
+export const WORKING_POINTS = 640;
 const WIDTHS = [0.1, 0.17, 0.25, 0.34, 0.45, 0.58, 0.76];
 const STAGE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: false };
 const COARSE: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
+
+/** A false minimum of a board leaves an rms error of tenths, and the true one of real data some hundredths. */
+export function isClose({ solution }: Pick<Found, "solution">): boolean {
+  return rmsOf(solution.sums[0]) < 0.06;
+}
+
+/** `hints`: from the given start alone. `quick`: also from the data's own. `full`: random starts too. */
+export type Depth = "hints" | "quick" | "full";
 
 interface Attempt {
   start: Float64Array;
   /** Where in the band, from 0 to 1, the widening begins. Left out: the whole band at once. */
   anchor?: number;
+  /** In a stop band a board reflects like an endless line, with no phase to wrap, so those points can count from the first. */
+  withStopBands?: boolean;
 }
 
 function descend(task: Task, data: Observations, start: Float64Array, how: Refinement): Solution {
@@ -41,18 +51,16 @@ export function coarsePoints({ model, subject }: Task): number {
   return Math.min(160, 24 + 8 * model.form.cells) * (subject.data.magnitudeOnly ? 2 : 1);
 }
 
-function attemptFrom(task: Task, data: Observations, { start, anchor }: Attempt): Solution {
+function attemptFrom(task: Task, data: Observations, { start, anchor, withStopBands }: Attempt): Solution {
   const points = data.frequency.length;
+  const stopped = withStopBands ? stopBandPoints(data) : [];
+  const extra = spread(stopped.length, 24).map((k) => stopped[k]);
   let values = start;
   for (const width of anchor === undefined ? [] : WIDTHS) {
     const size = Math.min(points, Math.max(8, Math.round(width * points)));
     const from = Math.round((anchor ?? 0) * (points - size));
-    [values] = descend(
-      task,
-      thinned(data, Math.max(16, Math.round(width * coarsePoints(task))), from, from + size),
-      values,
-      STAGE,
-    ).values;
+    const window = thinnedWith(data, Math.max(16, Math.round(width * coarsePoints(task))), from, from + size, extra);
+    [values] = descend(task, window, values, STAGE).values;
   }
   return descend(task, thinned(data, coarsePoints(task)), values, COARSE);
 }
@@ -71,15 +79,17 @@ function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Att
   }
   const usual = listOf(task, task.start, nearlyAll);
   if (!first) yield { start: usual };
+  else yield { start: first, anchor: 0, withStopBands: true };
   yield { start: usual, anchor: 0 };
-  if (first) yield { start: first, anchor: 0 };
   const random = seededRandom(2013);
-  for (let n = 0; ; n++) yield { start: randomStart(task, random, feeds), anchor: n % 3 === 2 ? random() : 0 };
+  for (let n = 0; ; n++)
+    yield { start: randomStart(task, random, feeds), anchor: n % 4 === 3 ? random() : 0, withStopBands: n % 2 === 0 };
 }
 
 /** How many attempts to make at least and at most, unless one explains the data. */
-function budgetFor(task: Task, depth: "quick" | "full"): { least: number; most: number } {
+function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
   const isPlain = task.model.form.cells === 1 && !task.subject.feeds && isFullyMeasured(task);
+  if (depth === "hints") return { least: 1, most: 1 };
   if (depth === "quick") return { least: 3, most: 3 };
   if (task.model.netlist !== undefined) return { least: 6, most: task.model.netlist.length > 1500 ? 8 : 24 };
   // A plain line has no resonance to misplace.
@@ -90,7 +100,7 @@ function budgetFor(task: Task, depth: "quick" | "full"): { least: number; most: 
 /** Whether the data cannot tell two minima apart: their χ² differ by less than this. */
 const AS_GOOD = 12;
 
-export function search(task: Task, depth: "quick" | "full", hints: readonly Float64Array[] = []): Found {
+export function search(task: Task, depth: Depth, hints: readonly Float64Array[] = []): Found {
   const data = thinned(task.subject.data, WORKING_POINTS);
   const { least, most } = budgetFor(task, depth);
   // Without phases, or with entries missing, quite different values can give the same curves.
@@ -117,7 +127,7 @@ export function search(task: Task, depth: "quick" | "full", hints: readonly Floa
     }
     bestCoarse = Math.min(bestCoarse, coarse.cost);
     count++;
-    const isSettled = count >= least && (explained || repeats >= (rmsOf(best.sums[0]) < 0.06 ? 3 : 6));
+    const isSettled = count >= least && (explained || repeats >= (isClose({ solution: best }) ? 3 : 6));
     if ((explained && !seeksRivals) || isSettled || count >= most) break;
   }
   const solution = best as Solution;

@@ -1,6 +1,6 @@
 /** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
 import type { Values } from "../circuit/circuit.js";
-import { blochStart } from "../extract/bloch-start.js";
+import { blochStarts } from "../extract/bloch-start.js";
 import { branchesOf, readAll } from "../extract/branches.js";
 import { type Halves, halvesOf, immittancesOf } from "../extract/halves.js";
 import { FEWEST_POINTS } from "../extract/matrix-method.js";
@@ -26,7 +26,7 @@ export function* dataStarts(task: Task): Generator<Values> {
   const { model, cell, cells } = task.model.form;
   const { z0 } = task.subject.data;
   if (cells > 1) {
-    yield blochStart(halves, model, cell, z0)(cells);
+    yield* blochStarts(halves, model, cell, z0)(cells);
     return;
   }
   const branches = branchesOf(immittancesOf(halves, cell), model, z0);

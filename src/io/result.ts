@@ -42,7 +42,7 @@ export interface ExtractedCase {
   ports: number[];
   band: Band;
   points: number;
-  /** Which of `model`, `cells` and `ports` were chosen from the data. */
+  /** Which of `model`, `cell`, `cells` and `ports` were chosen from the data. */
   chosen: string[];
   /** The unit of each value, in the order of a table's rows. */
   units: Record<string, string>;

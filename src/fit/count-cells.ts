@@ -1,0 +1,82 @@
+/** How many cells a board has. */
+import { blochStarts } from "../extract/bloch-start.js";
+import { buildModel } from "../io/circuit-spec.js";
+import { LIMITS } from "../network/limits.js";
+import { leastBy, range } from "../network/numbers.js";
+import { thinned } from "./observations.js";
+import { informationCriteria } from "./rank.js";
+import { blockSums, rmsOf } from "./residuals.js";
+import { type Found, isClose, search } from "./search.js";
+import { halvesFor } from "./starts.js";
+import { listOf, type Task, valuesOf } from "./task.js";
+
+/** One model, for any number of cells. */
+type TaskFor = (cells: number) => Task;
+
+/** Where the Bloch phase gives no lead. From any of these, `climb` reaches the counts between and beyond. */
+const LADDER = [1, 7, 3, 11, 5, 2, 9, 4, 16, 6, 13, 8, 22];
+const MOST_BY_PHASE = 48;
+
+/** A fit's values for another task on the same board. Cut into more cells, C_L and L_L grow and the others shrink. */
+export function recut({ task, solution }: Found, to: Task): Float64Array {
+  const ratio = task.model.netlist === undefined ? to.model.form.cells / task.model.form.cells : 1;
+  const values = Object.entries(valuesOf(task, solution.values[0])).map(([name, value]) => [
+    name,
+    name.endsWith("_L") ? value * ratio : value / ratio,
+  ]);
+  const known = Object.fromEntries(values);
+  // With a large C_c, a CSRR cell is a CRLH one.
+  return listOf(to, { C_c: 30 * known.C_R, ...known }, solution.values[0].subarray(values.length));
+}
+
+/** How far each count's Bloch start is from the data. */
+function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: number }[] {
+  const one = taskFor(1);
+  const halves = halvesFor(one);
+  if (!halves || one.subject.feeds) return [];
+  const { form } = one.model;
+  const startFor = blochStarts(halves, form.model, form.cell, one.subject.data.z0);
+  const data = thinned(one.subject.data, 64);
+  return range(MOST_BY_PHASE).map((k) => {
+    const { circuit } = buildModel({ ...form, cells: k + 1 });
+    return {
+      taskFor,
+      cells: k + 1,
+      rms: rmsOf(blockSums({ ...one.subject, circuit, data }, listOf(one, startFor(k + 1)[0]), false)) || 9,
+    };
+  });
+}
+
+/** Neighbouring counts behave alike at low frequencies, so each is a good start for the next. A tie goes to the fewer. */
+export function climb(from: Found, taskFor: TaskFor): Found {
+  let best = from;
+  for (const step of [-1, 1]) {
+    for (let cells = best.task.model.form.cells + step; cells >= 1 && cells <= LIMITS.cells; cells += step) {
+      const task = taskFor(cells);
+      const next = search(task, isClose(best) ? "hints" : "quick", [recut(best, task)]);
+      const [mine, theirs] = informationCriteria([best, next]);
+      if (!(theirs < mine - (step < 0 && next.explained ? -2 : step > 0 && best.explained ? 6 : 0))) break;
+      best = next;
+    }
+    if (best !== from) break;
+  }
+  return best;
+}
+
+export function findCells(models: readonly TaskFor[]): Found {
+  const leads = models
+    .flatMap(leadsFor)
+    .sort((a, b) => a.rms - b.rms)
+    .slice(0, 4);
+  const ladder = LADDER.flatMap((cells) => models.map((taskFor) => ({ taskFor, cells })));
+  const tried: { found: Found; taskFor: TaskFor }[] = [];
+  const best = (): (typeof tried)[number] => leastBy(tried, ({ found }) => found.solution.cost);
+  for (const { taskFor, cells } of [...leads, ...ladder]) {
+    const found = search(taskFor(cells), "quick");
+    const isRecord = tried.every((other) => found.solution.cost < other.found.solution.cost);
+    tried.push({ found: isRecord && rmsOf(found.solution.sums[0]) < 0.2 ? climb(found, taskFor) : found, taskFor });
+    if (best().found.explained || (isClose(best().found) && tried.length >= 2 * models.length)) break;
+  }
+  const { found, taskFor } = best();
+  return found.explained ? found : climb(search(found.task, "full", found.solution.values), taskFor);
+}
