@@ -1,6 +1,6 @@
 /** The frequencies at which the receptor's bands begin and end (thesis chapter 2 and section 5.3), without loss or coupling. */
-import { entryAt } from "../network/network.js";
-import { bisect, linspace } from "../network/numbers.js";
+import type { Network } from "../network/network.js";
+import { linspace, range } from "../network/numbers.js";
 import { type Form, receptorOf } from "./cell.js";
 import { sweep, type Values } from "./circuit.js";
 import { ladderCircuit } from "./ladder.js";
@@ -43,35 +43,41 @@ function lumpedFrequencies(line: string, values: Values): Values {
   };
 }
 
-/** Where the half cell, with its centre open (+1) or shorted (−1), looks like an open and like a short. */
-function halfCellResonances(
-  form: Form,
-  values: Values,
-  centre: 1 | -1,
-  grid: Float64Array,
-): Record<"open" | "short", number[]> {
+/** Where the half cell, with its centre open (even) and shorted (odd), looks like an open and like a short. */
+function halfCellResonances(form: Form, values: Values, grid: Float64Array): Record<"open" | "short", number[]>[] {
   const circuit = ladderCircuit(form);
-  const reflections = (frequency: Float64Array): number[] => {
-    const network = sweep(circuit, values, frequency);
-    return Array.from(frequency, (_, k) => entryAt(network, k, 0, 0).plus(entryAt(network, k, 1, 0).scaled(centre)).im);
-  };
-  const found = { open: [] as number[], short: [] as number[] };
-  reflections(grid).forEach((im, k, all) => {
-    if (k === 0 || im > 0 === all[k - 1] > 0) return;
-    // By Foster's theorem the reflection turns clockwise, so it leaves the upper half plane at an open.
-    found[im > 0 ? "short" : "open"].push(
-      bisect((f) => reflections(Float64Array.of(f))[0] > 0, grid[k - 1], grid[k], 45),
+  const reflections = ({ s }: Network, centre: number): number[] =>
+    range(s.length / 8).map((k) => s[8 * k + 1] + centre * s[8 * k + 5]);
+  const zeroWithin = (low: number, high: number, centre: number, depth: number): number => {
+    const finer = linspace(low, high, 9);
+    const im = reflections(sweep(circuit, values, finer), centre);
+    const k = Math.max(
+      1,
+      im.findIndex((value) => value > 0 !== im[0] > 0),
     );
+    if (depth > 0) return zeroWithin(finer[k - 1], finer[k], centre, depth - 1);
+    return finer[k - 1] + ((finer[k] - finer[k - 1]) * im[k - 1]) / (im[k - 1] - im[k]);
+  };
+  const network = sweep(circuit, values, grid);
+  return [1, -1].map((centre) => {
+    const found = { open: [] as number[], short: [] as number[] };
+    reflections(network, centre).forEach((im, k, all) => {
+      if (k === 0 || im > 0 === all[k - 1] > 0) return;
+      // By Foster's theorem the reflection turns clockwise, so it leaves the upper half plane at an open.
+      found[im > 0 ? "short" : "open"].push(zeroWithin(grid[k - 1], grid[k], centre, 3));
+    });
+    return found;
   });
-  return found;
 }
 
 /** A distributed host has no closed form. Its edges are the resonances of the half cell, in the lumped cell's order. */
 function distributedFrequencies(form: Form, values: Values, lumped: Values): Values {
   if (form.model === "rh") return {};
-  const known = Object.values(lumped);
-  const grid = linspace(Math.log(Math.min(...known) / 10), Math.log(4 * Math.max(...known)), 3000).map(Math.exp);
-  const [even, odd] = ([1, -1] as const).map((centre) => halfCellResonances(form, values, centre, grid));
+  // Resonances crowd where the lumped cell's do, so each stretch between those gets the same number of points.
+  const known = Object.values(lumped).sort((a, b) => a - b);
+  const marks = [known[0] / 10, ...known, 2 * known[known.length - 1], 4 * known[known.length - 1]].map(Math.log);
+  const steps = marks.slice(1).flatMap((mark, k) => Array.from(linspace(marks[k], mark, 25).subarray(1)));
+  const [even, odd] = halfCellResonances(form, values, Float64Array.from(steps, Math.exp));
   const [series, shunt] = [odd.short[0], even.open[0]];
   const above = Math.max(series, shunt);
   const upper = Math.min(...[...even.short, ...odd.open].filter((f) => f > above));

@@ -1,12 +1,12 @@
 /**
  * Start values for a board with no model to guide them. Taken alone, each line's widest pass band gives its Bloch
- * impedance and N times its phase. That leaves N branches, and the one that the line's circuit fits best wins.
+ * impedance and N times its phase. That leaves N branches, and those that the line's circuit fits best come first.
  */
 import { linesOf } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
 import { slot } from "../network/blocks.js";
 import { Complex, ONE } from "../network/complex.js";
-import { leastBy, range, spread, sum, unwrapNear } from "../network/numbers.js";
+import { range, spread, sum, unwrapNear } from "../network/numbers.js";
 import { tanhHalf } from "./board.js";
 import { branchesOf, readAll } from "./branches.js";
 import type { Halves, Immittances } from "./halves.js";
@@ -21,9 +21,10 @@ interface BlochPoint {
 }
 
 const MOST_POINTS = 40;
+const MOST_BRANCHES = 3;
 
 /** One line's half board with its centre open, and shorted. Their product is the Bloch impedance squared. */
-function halfImpedances({ r, t }: Halves, point: number, line: number): Complex[] {
+export function halfImpedances({ r, t }: Halves, point: number, line: number): Complex[] {
   const [s11, s21] = [r, t].map((block) => Complex.at(block, 8 * point + slot(line, line)));
   return [s11.plus(s21), s11.minus(s21)].map((gamma) => ONE.plus(gamma).over(ONE.minus(gamma)));
 }
@@ -96,30 +97,39 @@ function shuntFromImpedance(board: Halves, line: number, { L_R, C_L }: Values, z
 }
 
 /** Returns a function of the cell count, since the pass bands do not depend on it. A line without one gets no values. */
-export function blochStarts(board: Halves, model: string, cell: "t" | "pi", z0: number): (cells: number) => Values[] {
+export function blochStarts(
+  board: Halves,
+  model: string,
+  cell: "t" | "pi",
+  z0: number,
+): (cells: number) => Generator<Values> {
   const bands = linesOf(model).map((_, line) => passBand(board, line));
-  const lineStart = (points: BlochPoint[], line: number, cells: number): Values => {
-    if (points.length < 5) return {};
-    const readings = range(cells).map((branch) =>
-      branchesOf(immittancesOn(points, line, cell, cells, branch), model, z0)
+  const lineStarts = (points: BlochPoint[], line: number, cells: number): Values[] => {
+    if (points.length < 5) return [{}];
+    const readings = range(cells).map((branch) => {
+      const arms = branchesOf(immittancesOn(points, line, cell, cells, branch), model, z0)
         .filter(({ on }) => on === line)
-        .map(({ read }) => read(0, points.length)),
-    );
-    const best = leastBy(readings, (arms) => {
-      // Noise can turn a ring's values negative on the right branch too.
-      const isPhysical = arms.every(
-        ({ values }) => "C_c" in values || Object.values(values).every((value) => value > 0),
-      );
-      return sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100);
+        .map(({ read }) => read(0, points.length));
+      const values: Values = Object.assign({}, ...arms.map((arm) => arm.values));
+      // Noise can turn a ring's tank negative on the right branch too.
+      const { L_L, C_R, ...rest } = values;
+      const isPhysical = Object.values("C_c" in values ? rest : values).every((value) => value > 0);
+      return { values, score: sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100) || Infinity };
     });
-    return Object.assign({}, ...best.map(({ values }) => values));
+    return readings
+      .sort((a, b) => a.score - b.score || 0)
+      .slice(0, MOST_BRANCHES)
+      .map(({ values }) => values);
   };
-  return (cells) => {
-    const values: Values = Object.assign({}, ...bands.map((points, line) => lineStart(points, line, cells)));
+  const withRing = (values: Values): Values[] => {
     if (cell !== "t" || !("C_c" in values)) return [values];
     const ring = branchesOf(shuntFromImpedance(board, bands.length - 1, values, z0), model, z0).filter(({ names }) =>
       names.includes("C_c"),
     );
     return [{ ...values, ...readAll(ring, 0, board.omega.length) }, values];
+  };
+  return function* (cells) {
+    const lines = bands.map((points, line) => lineStarts(points, line, cells));
+    for (const receptor of lines[lines.length - 1]) yield* withRing({ ...lines[0][0], ...receptor });
   };
 }

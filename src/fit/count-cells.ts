@@ -42,7 +42,7 @@ function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: num
     return {
       taskFor,
       cells: k + 1,
-      rms: rmsOf(blockSums({ ...one.subject, circuit, data }, listOf(one, startFor(k + 1)[0]), false)) || 9,
+      rms: rmsOf(blockSums({ ...one.subject, circuit, data }, listOf(one, startFor(k + 1).next().value), false)) || 9,
     };
   });
 }

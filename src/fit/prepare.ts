@@ -24,7 +24,7 @@ export function withoutFixture(input: Network, { thru, feeds }: InputOptions, or
   return feeds === undefined || feeds === "auto" ? network : removeDelays(network, delaysFor(network, feeds));
 }
 
-function withinBand(network: Network, { band }: InputOptions): Network {
+export function withinBand(network: Network, { band }: InputOptions): Network {
   if (!band) return network;
   if (!(band[0] >= 0 && band[0] < band[1]))
     throw usageError("--band: the low end must be below the high one, and not negative.");

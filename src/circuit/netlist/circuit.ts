@@ -32,7 +32,7 @@ function constantOf({ value }: Definition): number {
 }
 
 /** Every .param and default of the top subcircuit that is a plain number and that some element depends on. */
-function fittedDefinitions(netlist: Netlist): { definition: Definition; parameter: Parameter }[] {
+export function fittedDefinitions(netlist: Netlist): { definition: Definition; parameter: Parameter }[] {
   const { globals, top, subcircuits } = netlist;
   const owned = [
     ...[globals, top.defaults, top.locals].flatMap((group) =>

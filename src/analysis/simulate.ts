@@ -1,0 +1,38 @@
+/** A circuit as S-parameters, and as a netlist. */
+import { sweep } from "../circuit/circuit.js";
+import { writeNetlist } from "../io/spice/write.js";
+import { usageError } from "../network/errors.js";
+import type { Band, Network } from "../network/network.js";
+import {
+  type Built,
+  build,
+  type CircuitInput,
+  gridFor,
+  requireFinite,
+  type SweepOptions,
+  warningsFor,
+} from "./subject.js";
+
+export interface SimulateOptions extends SweepOptions {
+  /** The reference resistance. Default: 50 Ω. */
+  z0?: number;
+}
+
+export function respond({ circuit, values, name }: Built, frequency: Float64Array, z0 = 50): Network {
+  return requireFinite({ ...sweep(circuit, values, frequency, z0), name });
+}
+
+export function simulate(circuit: CircuitInput, options: SimulateOptions = {}): Network {
+  const { z0 = 50 } = options;
+  if (!(z0 > 0 && z0 < Infinity)) throw usageError(`--z0 ${z0}: give a resistance above 0.`);
+  const built = build(circuit);
+  const grid = gridFor([built], options);
+  return { ...respond(built, grid, z0), warnings: warningsFor(built, grid) };
+}
+
+/** A subcircuit named `cellfit`. A distributed host is cut into sections that are short up to the top of `band`. */
+export function spice(circuit: CircuitInput, options: { band?: Band } = {}): string {
+  const built = build(circuit);
+  const top = built.form.host === "distributed" ? gridFor([built], { band: options.band, points: 2 })[1] : 0;
+  return writeNetlist(built, top, [built.name, ...built.warnings.map(({ message }) => message)]);
+}
