@@ -196,13 +196,11 @@ function compare(cases: readonly CrosstalkCase[]): Crosstalk["comparison"] {
   return {
     band,
     reference: cases[0].name,
-    differences: cases
-      .slice(1)
-      .map((entry) => ({
-        name: entry.name,
-        nearEnd: difference(entry, "nearEnd"),
-        farEnd: difference(entry, "farEnd"),
-      })),
+    differences: cases.slice(1).map((entry) => ({
+      name: entry.name,
+      nearEnd: difference(entry, "nearEnd"),
+      farEnd: difference(entry, "farEnd"),
+    })),
   };
 }
 

@@ -66,6 +66,8 @@ const fittedCase = v.looseObject({
   comparison: v.optional(v.array(v.looseObject({ ...form, values: number, rms: number, criterion: number }))),
 });
 
+const failures = v.optional(v.array(v.looseObject({ file: v.string(), error: v.string() })));
+
 function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
@@ -102,7 +104,7 @@ export function readResult(
       `${name}: the format is ${quote(format)}, and this cellfit reads ${RESULT_FORMAT}. If a newer cellfit wrote it, upgrade.`,
     );
   }
-  const file = checked(v.looseObject({ cases: v.array(v.looseObject({})) }), json, name);
+  const file = checked(v.looseObject({ cases: v.array(v.looseObject({})), failures }), json, name);
   if (file.cases.length === 0) throw new CellfitError(`${name}: the result file has no case.`);
   const cases = file.cases.map((raw, index): ExtractedCase => {
     const place = `${name}, case ${index + 1}`;

@@ -83,16 +83,28 @@ export interface FittedCase extends ExtractedCase {
   comparison?: Candidate[];
 }
 
+export interface Failure {
+  file: string;
+  error: string;
+}
+
 export interface Result<Case extends ExtractedCase = FittedCase> {
   format: typeof RESULT_FORMAT;
   cases: Case[];
+  /** The inputs of a command that could not be read or fitted. */
+  failures?: Failure[];
 }
 
 export function isFitted(entry: ExtractedCase): entry is FittedCase {
   return "optimized" in entry;
 }
 
-/** A case as a circuit: its optimized values, or the extracted ones if it was not fitted. */
+/** The optimized values, or the extracted ones of a case that was not fitted. */
+export function bestValues(entry: ExtractedCase): Values {
+  return isFitted(entry) ? entry.optimized : (entry.extracted ?? {});
+}
+
+/** A case as a circuit. */
 export function circuitOf(entry: ExtractedCase): CircuitSpec {
   const { name, model, netlist, cell, host, loss, cells, band } = entry;
   return {
@@ -104,6 +116,6 @@ export function circuitOf(entry: ExtractedCase): CircuitSpec {
     loss,
     cells,
     band,
-    values: isFitted(entry) ? entry.optimized : (entry.extracted ?? {}),
+    values: bestValues(entry),
   };
 }

@@ -32,6 +32,8 @@ const SPELLINGS: Record<string, RegExp> = {
   S: /s$/i,
   s: /s$/i,
   V: /v$/i,
+  m: /m$/,
+  dB: /db$/i,
 };
 const EXAMPLES: Record<string, string> = {
   Hz: "2.5GHz",
@@ -41,6 +43,8 @@ const EXAMPLES: Record<string, string> = {
   S: "1mS",
   s: "60ps",
   V: "1V",
+  m: "21.42mm",
+  dB: "3dB",
 };
 const QUANTITY = new RegExp(`^(${NUMBER})\\s*(\\S*)$`);
 

@@ -1,0 +1,20 @@
+/** The library. Everything here is kept working in later releases, and nothing else is public. */
+export { type Crosstalk, type CrosstalkCase, type CrosstalkOptions, crosstalk } from "./analysis/crosstalk.js";
+export { type Design, type DesignOptions, design } from "./analysis/design.js";
+export { type Dispersion, type DispersionCase, type DispersionOptions, dispersion } from "./analysis/dispersion.js";
+export { type ConvertOptions, convert, type Info, info } from "./analysis/info.js";
+export { type SimulateOptions, simulate, spice } from "./analysis/simulate.js";
+export type { CircuitInput } from "./analysis/subject.js";
+export type { Values } from "./circuit/circuit.js";
+export { extract, fit } from "./fit/fit.js";
+export type { ExtractOptions, FitOptions, InputOptions } from "./fit/options.js";
+export type { CircuitSpec } from "./io/circuit-spec.js";
+export { type ReadOptions, read } from "./io/read.js";
+export type { ExtractedCase, FittedCase, Result, Verdict } from "./io/result.js";
+export { readResult } from "./io/result-file.js";
+export { type WriteOptions, writeTouchstone } from "./io/touchstone/write.js";
+export { CellfitError } from "./network/errors.js";
+export type { Band, Network, Warning } from "./network/network.js";
+export { joinParts } from "./network/parts.js";
+export { type ReportOptions, report } from "./report/html.js";
+export { type TableOptions, tabulate } from "./report/tabulate.js";

@@ -1,0 +1,141 @@
+/** Crosstalk, and the design that lowers it. */
+import type { Crosstalk, CrosstalkCase, Difference, End } from "../analysis/crosstalk.js";
+import type { Design, DesignPoint } from "../analysis/design.js";
+import { leastBy } from "../network/numbers.js";
+import { formatBand, formatHz, formatQuantity } from "../network/quantity.js";
+import { maybeDb, scaleFor, significant } from "./digits.js";
+import { type Column, curveSheet, curveTable } from "./dispersion-tables.js";
+import { byCase, type Cell, linesByCase, NOTHING, type Part, type Sheet } from "./document.js";
+
+export const MECHANISMS = ["exact", "capacitive", "inductive", "total"] as const;
+export const ENDS = [
+  ["nearEnd", "near"],
+  ["farEnd", "far"],
+] as const;
+
+function columnsOf(entry: CrosstalkCase): Column[] {
+  return ENDS.flatMap(([end, word]) =>
+    MECHANISMS.map((part) => ({
+      key: `${end}_${part}`,
+      label: `${word} ${part}`,
+      unit: "",
+      curve: entry[end][part] ?? [],
+    })),
+  );
+}
+
+function worstOf({ frequency }: CrosstalkCase, { exact }: End): string | undefined {
+  const k = leastBy([...exact.keys()], (point) => -(exact[point] ?? -Infinity));
+  return exact[k] === null ? undefined : `${maybeDb(exact[k])} at ${formatHz(frequency[k])}`;
+}
+
+function terminationsLine({ terminations: { vs, rs, rl, rne, rfe } }: CrosstalkCase): string[] {
+  const ohms = Object.entries({ R_s: rs, R_L: rl, R_NE: rne, R_FE: rfe }).map(
+    ([name, r]) => `${name} ${formatQuantity(r, "Ω")}`,
+  );
+  return [`Terminations: V_s ${formatQuantity(vs, "V")}, ${ohms.join(", ")}`];
+}
+
+export function crosstalkSummary({ cases, comparison }: Crosstalk): Part[] {
+  const listed = (entry: CrosstalkCase, frequencies: number[]): string | undefined =>
+    entry.nearEnd.total && (frequencies.map(formatHz).join(", ") || "none");
+  const gap = ({ deviation }: End): string | undefined =>
+    deviation && `${maybeDb(deviation.rms)} rms, ${maybeDb(deviation.worst)} worst`;
+  const parts: Part[] = [
+    { lines: linesByCase(cases, terminationsLine) },
+    ...byCase("Crosstalk (dB re 1 V)", cases, [
+      ["worst near end", (entry) => worstOf(entry, entry.nearEnd)],
+      ["worst far end", (entry) => worstOf(entry, entry.farEnd)],
+      ["left-handed band", ({ leftHandedBand }) => (leftHandedBand ? formatBand(leftHandedBand) : undefined)],
+      ["closed form off, near (dB)", ({ nearEnd }) => gap(nearEnd)],
+      ["closed form off, far (dB)", ({ farEnd }) => gap(farEnd)],
+      ["mechanisms cross, near", (entry) => listed(entry, entry.crossovers)],
+      ["the same, approximated", (entry) => listed(entry, entry.approximateCrossovers)],
+      ["mechanisms cross, far", (entry) => listed(entry, entry.farEndCrossovers)],
+    ]),
+  ];
+  if (!comparison)
+    return cases.length > 1 ? [...parts, { lines: ["The cases share no left-handed band within this sweep."] }] : parts;
+  const cells = (difference: Difference | null): string[] =>
+    [difference?.mean, difference?.least, difference?.greatest].map((value) => maybeDb(value) ?? NOTHING);
+  return [
+    ...parts,
+    {
+      title: `dB above ${comparison.reference}, over the shared left-handed band from ${formatBand(comparison.band)}`,
+      head: ["Case", ...ENDS.flatMap(([, word]) => [`${word} mean`, "least", "greatest"])],
+      rows: comparison.differences.map(({ name, nearEnd, farEnd }) => [name, ...cells(nearEnd), ...cells(farEnd)]),
+    },
+  ];
+}
+
+export function crosstalkTables(result: Crosstalk): Part[] {
+  const { cases } = result;
+  const [{ frequency }] = cases;
+  const isOneGrid = cases.every(
+    (entry) => entry.frequency.length === frequency.length && entry.frequency.every((f, k) => f === frequency[k]),
+  );
+  const curves =
+    cases.length > 1 && isOneGrid
+      ? ENDS.map(([end, word]) => {
+          const columns = cases.map((entry) => ({ key: end, label: entry.name, unit: "", curve: entry[end].exact }));
+          return curveTable(`Exact ${word}-end voltage in dB re 1 V`, frequency, columns, maybeDb);
+        })
+      : cases.map((entry) =>
+          curveTable(
+            `Voltages of ${entry.name} in dB re 1 V`,
+            entry.frequency,
+            columnsOf(entry).filter(({ curve }) => curve.length > 0),
+            maybeDb,
+          ),
+        );
+  return [...crosstalkSummary(result), ...curves];
+}
+
+export function crosstalkSheet({ cases }: Crosstalk): Sheet {
+  return curveSheet(cases, columnsOf);
+}
+
+const DESIGN_UNITS = { L_L: "H", C_L: "F", f_CL: "Hz", f_0: "Hz", crosstalk: "dB", loss: "dB" };
+const DESIGN_KEYS = Object.keys(DESIGN_UNITS) as (keyof DesignPoint)[];
+
+export function designVerdict({ feasible, reason, start, best }: Design): Part {
+  const change = best.crosstalk - start.crosstalk;
+  const gain = `The worst crosstalk ${change > 0 ? "rises" : "falls"} by ${maybeDb(Math.abs(change))} dB.`;
+  return { title: feasible ? "Answer" : "No design meets the limits", lines: feasible ? [reason, gain] : [reason] };
+}
+
+export function designTables({ name, band, passBand, feasible, start, best, tradeOff }: Design): Part[] {
+  const columns = DESIGN_KEYS.map((symbol): [Cell, (point: DesignPoint) => string] => {
+    if (DESIGN_UNITS[symbol] === "dB") return [{ symbol, unit: "dB" }, (point) => point[symbol].toFixed(2)];
+    const { unit, scale } = scaleFor(DESIGN_UNITS[symbol], [start[symbol]]);
+    return [{ symbol, unit }, (point) => significant(point[symbol] / scale, 4)];
+  });
+  const points = [
+    { ...start, name: "as given" },
+    { ...best, name: feasible ? "best" : "closest" },
+  ];
+  return [
+    {
+      lines: [
+        `Crosstalk: the worst from ${formatBand(band)}, in dB re 1 V`,
+        `Loss: the receptor's worst from ${formatBand(passBand)}`,
+      ],
+    },
+    ...byCase(`Design of ${name}`, points, columns),
+    {
+      title: "Trade-off: the least crosstalk as f_CL may rise",
+      head: columns.map(([head]) => head),
+      rows: tradeOff.map((point) => columns.map(([, cellOf]) => cellOf(point))),
+    },
+  ];
+}
+
+export function designSheet({ start, best, tradeOff, feasible }: Design): Sheet {
+  const row = (name: string, point: DesignPoint): Sheet[number] => [name, ...DESIGN_KEYS.map((key) => point[key])];
+  return [
+    ["point", ...DESIGN_KEYS],
+    row("start", start),
+    row(feasible ? "best" : "closest", best),
+    ...tradeOff.map((point) => row("trade-off", point)),
+  ];
+}

@@ -1,0 +1,84 @@
+/** Every drawing that belongs to a result, in the sections of a report. */
+import { dispersion } from "../analysis/dispersion.js";
+import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
+import { CellfitError } from "../network/errors.js";
+import type { Network } from "../network/network.js";
+import { range } from "../network/numbers.js";
+import { crosstalkFigures, designFigures, dispersionFigures } from "./plot/analysis-figures.js";
+import type { Figure } from "./plot/figure.js";
+import { dataOf, driftFigures, responseFigures, responsesOf } from "./plot/fit-figures.js";
+import type { View } from "./plot/frame.js";
+import { schematicSvg } from "./plot/schematic.js";
+import { figureSvg } from "./plot/svg.js";
+import type { Outcome } from "./tabulate.js";
+
+export interface Section {
+  /** The case, for a fit. */
+  name?: string;
+  title: string;
+  kind: "schematic" | "plots" | "small";
+  drawings: { id: string; svg: string }[];
+}
+
+export interface Sources {
+  /** The networks that were fitted, one for each case. Without them only the circuits are drawn. */
+  data?: readonly (Network | undefined)[];
+  /** The 2x-thru that the fit removed. */
+  thru?: Network;
+}
+
+/** A larger lot has a table for all its cases, and drawings for the first of them. */
+export const MOST_DRAWN = 12;
+export const SMALL: View = { width: 320, height: 220 };
+
+function drawn(figures: readonly Figure[], view?: View): Section["drawings"] {
+  return figures.map((figure) => ({ id: figure.id, svg: figureSvg(figure, view) }));
+}
+
+/** Nothing where the analysis does not apply, as to a negative value or to data without phase. */
+export function ifPossible<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof CellfitError) return undefined;
+    throw error;
+  }
+}
+
+/** The circuit's dispersion, beside that of the data where the data gives one. */
+export function dispersionOf(entry: ExtractedCase, data?: Network): Figure[] {
+  const circuit = { ...circuitOf(entry), name: "circuit" };
+  const options = { band: entry.band, cells: entry.cells, ports: data && range(data.ports).map((port) => port + 1) };
+  const both = data && ifPossible(() => dispersion([circuit, { ...data, name: "data" }], options));
+  const result = both ?? ifPossible(() => dispersion(circuit, options));
+  return result ? dispersionFigures(result) : [];
+}
+
+function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): Section[] {
+  const data = input && dataOf(entry, input, thru);
+  const schematic =
+    entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(entry, bestValues(entry)) }] : [];
+  const sections: Section[] = [
+    { title: "The cell", kind: "schematic", drawings: schematic },
+    { title: "Data and circuit", kind: "plots", drawings: drawn(responseFigures(responsesOf(entry, data))) },
+    {
+      title: "Each extracted value against the frequency at which it is read",
+      kind: "small",
+      drawings: drawn(data ? driftFigures(entry, data) : [], SMALL),
+    },
+    { title: "Dispersion of the receptor", kind: "plots", drawings: drawn(dispersionOf(entry, data).slice(0, 2)) },
+  ];
+  return sections.filter(({ drawings }) => drawings.length > 0).map((section) => ({ ...section, name: entry.name }));
+}
+
+export function sectionsOf(result: Outcome, { data = [], thru }: Sources): Section[] {
+  if (!("kind" in result))
+    return result.cases.slice(0, MOST_DRAWN).flatMap((entry, k) => sectionsOfCase(entry, data[k], thru));
+  const figures =
+    result.kind === "dispersion"
+      ? dispersionFigures(result)
+      : result.kind === "crosstalk"
+        ? crosstalkFigures(result)
+        : designFigures(result);
+  return [{ title: "Figures", kind: "plots", drawings: drawn(figures) }];
+}

@@ -1,0 +1,52 @@
+/** A fit's tables as one rectangle of SI values. */
+import { inRowOrder } from "../circuit/cell.js";
+import { type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
+import { range } from "../network/numbers.js";
+import type { Sheet } from "./document.js";
+import { BLOCKS, describeForm, MAIN_FREQUENCIES } from "./fit-tables.js";
+
+export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet {
+  const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));
+  const sheet: Sheet = [
+    ["table", "value", "unit", ...cases.map(({ name }) => name), ...failures.map(({ file }) => file)],
+  ];
+  const add = (table: string, name: string, unit: string, of: (entry: Partial<FittedCase>) => Sheet[0][0]): void => {
+    const cells = cases.map(of);
+    if (cells.some((cell) => cell !== undefined))
+      sheet.push([table, name, unit, ...cells, ...failures.map(() => null)]);
+  };
+  const addValues = (table: string, of: (entry: Partial<FittedCase>, name: string) => Sheet[0][0]): void => {
+    for (const name of inRowOrder(units.keys())) add(table, name, units.get(name) ?? "", (entry) => of(entry, name));
+  };
+  addValues("extracted", (entry, name) => entry.extracted?.[name]);
+  add("extracted", "at", "Hz", (entry) => entry.extraction?.at);
+  addValues("optimized", (entry, name) => entry.optimized?.[name]);
+  addValues("uncertainty", (entry, name) => entry.uncertainty?.[name]);
+  addValues("drift_least", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[0]));
+  addValues("drift_greatest", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[1]));
+  for (const port of range(4)) add("feeds", `port ${port + 1}`, "s", (entry) => entry.feeds?.[port]);
+  for (const name of MAIN_FREQUENCIES) add("frequencies", name, "Hz", (entry) => entry.frequencies?.[name]);
+  for (const block of BLOCKS) add("rms_before", block, "", (entry) => entry.extraction?.errors?.[block]);
+  for (const block of BLOCKS) add("rms_after", block, "", (entry) => entry.errors?.[block]);
+  for (const form of new Set(
+    cases
+      .filter(isFitted)
+      .flatMap(({ comparison = [] }) => comparison.map((one) => `${one.model}, ${describeForm(one)}`)),
+  )) {
+    for (const key of ["rms", "criterion"] as const) {
+      add(
+        `compare_${key}`,
+        form,
+        "",
+        ({ comparison }) => comparison?.find((one) => `${one.model}, ${describeForm(one)}` === form)?.[key],
+      );
+    }
+  }
+  for (const key of ["model", "cell", "host", "cells", "verdict", "reason"] as const)
+    add("result", key, "", (entry) => entry[key]);
+  for (const key of ["ports", "undetermined", "atBound"] as const)
+    add("result", key, "", (entry) => entry[key]?.join(" ") || undefined);
+  if (failures.length > 0)
+    sheet.push(["result", "error", "", ...cases.map(() => null), ...failures.map(({ error }) => error)]);
+  return sheet;
+}

@@ -1,0 +1,172 @@
+/** A fit in the thesis's layout: a row for each element, and a column for each case. */
+import { inRowOrder } from "../circuit/cell.js";
+import type { Values } from "../circuit/circuit.js";
+import { bestValues, type Errors, type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
+import { range } from "../network/numbers.js";
+import { describePorts } from "../network/ports.js";
+import { counted, formatBand } from "../network/quantity.js";
+import { maybe, type Scale, scaleFor, significant, withDeviation } from "./digits.js";
+import { byCase, type Cell, linesByCase, type Notes, type Part, type Table } from "./document.js";
+
+type Row<Case> = [Cell, (entry: Case) => string | undefined];
+
+export const MAIN_FREQUENCIES = ["f_z", "f_CL", "f_CL_LH", "f_L", "f_H", "f_0", "f_c", "f_CR"];
+export const BLOCKS: (keyof Errors)[] = ["all", "generator", "receptor", "coupling"];
+
+/** Each value's unit with its prefix, in the order of the rows. */
+export function scalesOf(cases: readonly { units: Record<string, string>; values: Values }[]): Map<string, Scale> {
+  const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));
+  const names = inRowOrder(units.keys());
+  const isSmall = (name: string): boolean => name.endsWith("_GR");
+  const scales = new Map(
+    [...new Set(units.values())].map((unit) => {
+      const own = names.filter((name) => units.get(name) === unit && !isSmall(name));
+      return [
+        unit,
+        scaleFor(
+          unit,
+          cases.flatMap(({ values }) => own.map((name) => values[name])),
+        ),
+      ];
+    }),
+  );
+  return new Map(names.map((name) => [name, scales.get(units.get(name) ?? "") as Scale]));
+}
+
+export function scalesOfCases(cases: readonly ExtractedCase[]): Map<string, Scale> {
+  return scalesOf(cases.map((entry) => ({ units: entry.units, values: bestValues(entry) })));
+}
+
+export function describeForm({ cell, host, loss }: Pick<ExtractedCase, "cell" | "host" | "loss">): string {
+  return `${host === "distributed" ? "distributed host" : `lumped ${cell === "t" ? "T" : "π"} cell`}${loss ? " with loss" : ""}`;
+}
+
+export function setupLines(entry: ExtractedCase): string[] {
+  const note = (key: string, how: string): string => (entry.chosen.includes(key) ? ` (${how})` : "");
+  const form = entry.netlist === undefined ? `${describeForm(entry)}${note("cell", "chosen from the data")}, ` : "";
+  const cells = `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`;
+  const magnitudes = isFitted(entry) && entry.magnitudeOnly ? ", magnitudes only" : "";
+  return [
+    `Model: ${entry.model}${note("model", "chosen from the data")}, ${form}${cells}`,
+    ...(entry.ports.length === 4 ? [`Ports: ${describePorts(entry.ports)}${note("ports", "detected")}`] : []),
+    `Band: ${formatBand(entry.band)}, ${counted(entry.points, "point")}${magnitudes}`,
+  ];
+}
+
+export function optimizedCell(entry: FittedCase, name: string, scale: number): string | undefined {
+  if (!Object.hasOwn(entry.optimized, name)) return undefined;
+  const [value, sigma] = [entry.optimized[name] / scale, entry.uncertainty[name] / scale];
+  if (entry.fixed.includes(name)) return `${significant(value, 5)} (fixed)`;
+  if (entry.undetermined.includes(name)) return `${significant(value, 2)} (undetermined)`;
+  if (entry.atBound.includes(name)) return `${significant(value, 4)} (at bound)`;
+  const text = sigma > 0 ? withDeviation(value, sigma) : significant(value, 5);
+  return entry.shared.includes(name) ? `${text} (shared)` : text;
+}
+
+export function frequencyRows<Case extends { frequencies: Values }>(
+  cases: readonly Case[],
+  names: readonly string[],
+): Row<Case>[] {
+  const { unit, scale } = scaleFor(
+    "Hz",
+    cases.flatMap(({ frequencies }) => Object.values(frequencies)),
+  );
+  return names.map((symbol) => [{ symbol, unit }, ({ frequencies }) => maybe(frequencies[symbol], 4, scale)]);
+}
+
+function feedRows(cases: readonly ExtractedCase[]): Row<ExtractedCase>[] {
+  const { unit, scale } = scaleFor(
+    "s",
+    cases.flatMap(({ feeds = [] }) => feeds),
+  );
+  return range(cases.reduce((most, { feeds = [] }) => Math.max(most, feeds.length), 0)).map((port) => [
+    `feed ${port + 1} (${unit})`,
+    (entry) => {
+      const [delay, sigma] = [entry.feeds?.[port], isFitted(entry) ? entry.feedUncertainty?.[port] : undefined];
+      return delay !== undefined && sigma ? withDeviation(delay / scale, sigma / scale) : maybe(delay, 4, scale);
+    },
+  ]);
+}
+
+function errorRows(): Row<ExtractedCase>[] {
+  const after = (entry: ExtractedCase): Errors | undefined => (isFitted(entry) ? entry.errors : undefined);
+  return [
+    ...BLOCKS.map(
+      (block): Row<ExtractedCase> => [`before, ${block}`, (entry) => maybe(entry.extraction?.errors?.[block], 2)],
+    ),
+    ...BLOCKS.map((block): Row<ExtractedCase> => [`after, ${block}`, (entry) => maybe(after(entry)?.[block], 2)]),
+    ["after, near end (dB)", (entry) => maybe(after(entry)?.nearEndDb, 2)],
+  ];
+}
+
+function rankingOf({ name, comparison }: FittedCase): Table[] {
+  if (!comparison) return [];
+  const rows = comparison.map((one) => [
+    one.model,
+    describeForm(one),
+    `${one.values}`,
+    significant(one.rms, 2),
+    one.criterion.toFixed(1),
+  ]);
+  const title = `Models for ${name}, best first (a BIC more than 6 above the best is strong evidence against)`;
+  return [{ title, head: ["Model", "Form", "Values", "rms", "BIC above best"], rows }];
+}
+
+export function verdictsOf({ cases, failures = [] }: Result<ExtractedCase>): Notes[] {
+  const lines = [
+    ...cases.filter(isFitted).map(({ name, verdict, reason, validBand }) => {
+      const band = validBand ? ` The model holds from ${formatBand(validBand)}.` : "";
+      return `${name}: ${verdict}. ${reason}${band}`;
+    }),
+    ...failures.map(({ error }) => `Failed: ${error}`),
+  ];
+  return lines.length > 0 ? [{ title: "Verdict", lines }] : [];
+}
+
+/** Everything but the verdict, which text puts last and a page first. */
+export function fitTables(cases: readonly ExtractedCase[]): Part[] {
+  const fitted = cases.filter(isFitted);
+  const scales = [...scalesOfCases(cases)];
+  const valueRows = <Case>(cellOf: (entry: Case, name: string, scale: number) => string | undefined): Row<Case>[] =>
+    scales.map(([symbol, { unit, scale }]) => [{ symbol, unit }, (entry) => cellOf(entry, symbol, scale)]);
+  const read = scaleFor(
+    "Hz",
+    cases.map(({ extraction }) => extraction?.at ?? 0),
+  );
+  const extracted = byCase("Extracted values (matrix method)", cases, [
+    ...valueRows<ExtractedCase>((entry, name, scale) => maybe(entry.extracted?.[name], 5, scale)),
+    [`read at (${read.unit})`, ({ extraction }) => maybe(extraction?.at, 4, read.scale)],
+    ...(fitted.length > 0 ? [] : feedRows(cases)),
+  ]);
+  const lacking = {
+    title: "Extracted values",
+    lines: ["None: the matrix method needs a built-in model, and every entry with its phase."],
+  };
+  const frequencies = byCase("Band frequencies", cases, frequencyRows(cases, MAIN_FREQUENCIES));
+  const setup = { lines: linesByCase(cases, setupLines) };
+  if (fitted.length === 0) {
+    const drift = valueRows<ExtractedCase>((entry, name, scale) =>
+      entry.extraction?.drift[name]?.map((end) => significant(end / scale, 4)).join(" to "),
+    );
+    const errors = byCase(
+      "Error of the extracted circuit (rms in S)",
+      cases,
+      [
+        ...BLOCKS.map((block): Row<ExtractedCase> => [block, (entry) => maybe(entry.extraction?.errors?.[block], 2)]),
+        ["mirror halves differ by", ({ extraction }) => maybe(extraction?.asymmetry, 2)],
+      ],
+      "Entries",
+    );
+    return [setup, ...extracted, ...byCase("Drift across the band", cases, drift), ...frequencies, ...errors];
+  }
+  const isModelError = fitted.some(({ residual }) => residual === "model-error");
+  const title = `Optimized values (least squares, ± ${isModelError ? "the scale of the model error, not an accuracy" : "one standard deviation"})`;
+  return [
+    setup,
+    ...(extracted.length > 0 ? extracted : [lacking]),
+    ...byCase(title, fitted, [...valueRows(optimizedCell), ...feedRows(cases)]),
+    ...frequencies,
+    ...byCase("Error before and after the fit (rms in S)", cases, errorRows(), "Entries"),
+    ...fitted.flatMap(rankingOf),
+  ];
+}

@@ -1,0 +1,99 @@
+/** The report: one page that needs no network and no script, and prints well. */
+import { isFitted } from "../io/result.js";
+import type { Warning } from "../network/network.js";
+import { crosstalkSummary, designTables, designVerdict } from "./crosstalk-tables.js";
+import { bandTables } from "./dispersion-tables.js";
+import { linesByCase, type Part } from "./document.js";
+import { MOST_DRAWN, type Section, type Sources, sectionsOf } from "./drawings.js";
+import { fitTables, verdictsOf } from "./fit-tables.js";
+import { lotTables, summaryOf } from "./lot.js";
+import { escaped, partHtml } from "./markup.js";
+import { MOST_COLUMNS, type Outcome } from "./tabulate.js";
+import { VERSION } from "./version.js";
+
+export interface ReportOptions extends Sources {
+  /** The command or the call that made the result, for the report's last line. */
+  command?: string;
+}
+
+const STYLE = `
+body{font:15px/1.45 system-ui,Helvetica,Arial,sans-serif;color:#1c1c1c;background:#fff;max-width:1000px;margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
+h1{font-size:1.5em}h2{font-size:1.25em;border-bottom:1px solid #bbb;margin-top:1.8em}h3,caption{font-size:1em;font-weight:600;text-align:left;margin:1em 0 .3em}
+h2,h3{break-after:avoid}p{margin:.25em 0}.table{overflow-x:auto}table,.figure,.lead{break-inside:avoid}
+table{border-collapse:collapse;font-variant-numeric:tabular-nums;min-width:min(100%,38em)}
+th,td{padding:.15em 0 .15em 1.6em;text-align:right;font-weight:400;overflow-wrap:normal}td{white-space:nowrap}th:first-child,.remark{text-align:left;white-space:normal}th:first-child{padding-left:0}
+thead th{font-weight:600;border-block:1px solid #555}tbody{border-bottom:1px solid #555}sub{line-height:0}
+.lead{border-left:5px solid #6b6b6b;background:#f5f5f5;padding:.1em 1em .7em}.good{border-color:#009e73}.approximate{border-color:#e69f00}.poor{border-color:#d55e00}
+.plots,.small{display:grid;gap:10px 16px;grid-template-columns:1fr 1fr}.small{grid-template-columns:repeat(3,1fr)}
+.figure{max-width:100%;height:auto}.halo{paint-order:stroke;stroke:#fff;stroke-width:2.5;stroke-opacity:.7}
+footer{margin-top:2.5em;border-top:1px solid #bbb;padding-top:.5em;font-size:.85em}
+@media screen and (max-width:640px){.plots,.small{grid-template-columns:1fr}}
+@media print{body{font-size:10pt;margin:0;max-width:none}.case{break-before:page}.table{overflow:visible}}`;
+
+export function warningLines(cases: readonly { name: string; warnings: Warning[] }[]): string[] {
+  return linesByCase(cases, ({ warnings }) => warnings.map(({ message }) => message));
+}
+
+function contentOf(result: Outcome): { title: string; grade: string; lead: Part[]; tables: Part[] } {
+  if (!("kind" in result)) {
+    const { cases, failures = [] } = result;
+    const verdicts = cases.filter(isFitted).map(({ verdict }) => verdict as string);
+    const isLot = cases.length > MOST_COLUMNS;
+    const doubtful = isLot ? cases.filter((entry) => isFitted(entry) && entry.verdict !== "good") : cases;
+    const rest = cases.length > MOST_DRAWN ? [{ lines: [`Only the first ${MOST_DRAWN} cases are drawn.`] }] : [];
+    return {
+      title: verdicts.length > 0 ? "Equivalent circuit" : "Extracted circuit",
+      grade: ["poor", "approximate", "good"].find((grade) => verdicts.includes(grade)) ?? "",
+      lead: verdictsOf({ ...result, cases: doubtful }),
+      tables: isLot ? [...lotTables([...cases.map(summaryOf), ...failures]), ...rest] : fitTables(cases),
+    };
+  }
+  if (result.kind === "dispersion") return { title: "Dispersion", grade: "", lead: [], tables: bandTables(result) };
+  if (result.kind === "crosstalk") return { title: "Crosstalk", grade: "", lead: [], tables: crosstalkSummary(result) };
+  return {
+    title: "Design",
+    grade: result.feasible ? "good" : "poor",
+    lead: [designVerdict(result)],
+    tables: designTables(result),
+  };
+}
+
+function sectionHtml({ name, title, kind, drawings }: Section, k: number, all: readonly Section[]): string {
+  const heading = name !== undefined && name !== all[k - 1]?.name ? `<h2 class="case">${escaped(name)}</h2>` : "";
+  return `${heading}<h3>${escaped(title)}</h3>\n<div class="${kind}">${drawings.map(({ svg }) => svg).join("\n")}</div>`;
+}
+
+export function pageOf(result: Outcome, sections: readonly Section[], command?: string): string {
+  const { title, grade, lead, tables } = contentOf(result);
+  const cases = "cases" in result ? result.cases : [result];
+  const warnings = warningLines(cases);
+  const first = [...lead, ...(warnings.length > 0 ? [{ title: "Warnings", lines: warnings.slice(0, 60) }] : [])];
+  const heading = escaped(
+    `${title}: ${cases.length > 4 ? `${cases.length} cases` : cases.map(({ name }) => name).join(", ")}`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${heading}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1>${heading}</h1>
+${first.length > 0 ? `<div class="lead ${grade}">${first.map(partHtml).join("\n")}</div>` : ""}
+<h2>Values</h2>
+${tables.map(partHtml).join("\n")}
+${sections.map(sectionHtml).join("\n")}
+<footer>Made by cellfit ${VERSION}${command ? ` with <code>${escaped(command)}</code>` : "."}</footer>
+</body>
+</html>
+`;
+}
+
+/** What `fit`, `extract`, `dispersion`, `crosstalk` or `design` returned, as one HTML page with its figures. */
+export function report(result: Outcome, options: ReportOptions = {}): string {
+  return pageOf(result, sectionsOf(result, options), options.command);
+}

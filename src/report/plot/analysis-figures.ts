@@ -1,0 +1,126 @@
+/** The figures of a dispersion, of crosstalk and of a design. */
+import type { Crosstalk } from "../../analysis/crosstalk.js";
+import type { Design, DesignPoint } from "../../analysis/design.js";
+import type { Curve, Dispersion, DispersionCase } from "../../analysis/dispersion.js";
+import { ENDS, MECHANISMS } from "../crosstalk-tables.js";
+import { type Axis, type Figure, FREQUENCY, type Series } from "./figure.js";
+
+const BAND_COLOURS = { "left-handed": 5, stop: 6, "right-handed": 4 };
+export const VOLTAGE: Axis = { label: "Voltage", unit: "dB re 1 V", depth: 100 };
+
+/** The bands that are shaded are the first case's. */
+export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
+  const [per, speed] = length === null ? ["cell", "cells/s"] : ["m", "m/s"];
+  const [first] = cases;
+  const shades = first.bands.map(({ kind, from, to }) => ({
+    from,
+    to: to ?? Infinity,
+    label: kind,
+    colour: BAND_COLOURS[kind],
+  }));
+  const marks = ["f_CL", "f_L", "f_0"].flatMap((label) =>
+    label in first.frequencies ? [{ at: first.frequencies[label], label }] : [],
+  );
+  const figure = (
+    id: string,
+    title: string,
+    y: Axis,
+    curves: Record<string, (entry: DispersionCase) => Curve>,
+  ): Figure => {
+    const named = Object.entries(curves);
+    const series = cases.flatMap((entry, colour) =>
+      named.map(
+        ([variant, curveOf], k): Series => ({
+          label: cases.length > 1 ? entry.name : "",
+          colour,
+          variant: named.length > 1 ? variant : undefined,
+          line: k > 0 ? "dashed" : entry.model === null && cases.length > 1 && named.length === 1 ? "broad" : "solid",
+          x: entry.frequency,
+          y: curveOf(entry),
+        }),
+      ),
+    );
+    return { id, title, x: FREQUENCY, y, series, shades };
+  };
+  return [
+    { ...figure("dispersion", "Dispersion", { label: "β", unit: `rad/${per}` }, { β: ({ beta }) => beta }), marks },
+    figure("attenuation", "Attenuation", { label: "α", unit: `Np/${per}` }, { α: ({ attenuation }) => attenuation }),
+    figure(
+      "bloch-impedance",
+      "Bloch impedance",
+      { label: "Z_B", unit: "Ω", robust: true },
+      { real: (entry) => entry.blochImpedance.re, imaginary: (entry) => entry.blochImpedance.im },
+    ),
+    figure(
+      "velocity",
+      "Group and phase velocity",
+      { label: "Velocity", unit: speed, robust: true },
+      { group: (entry) => entry.groupVelocity, phase: (entry) => entry.phaseVelocity },
+    ),
+  ];
+}
+
+/** Parts on different grids leave gaps that are no break in a curve. */
+export function withoutGaps(frequency: readonly number[], curve: Curve): Pick<Series, "x" | "y"> {
+  return { x: frequency.filter((_, k) => curve[k] !== null), y: curve.filter((value) => value !== null) };
+}
+
+/** One case shows its mechanisms, and several their exact voltages. */
+export function crosstalkFigures({ cases, comparison }: Crosstalk): Figure[] {
+  const [first] = cases;
+  const band = cases.length > 1 ? comparison?.band : first.leftHandedBand;
+  const shades = band
+    ? [{ from: band[0], to: band[1], label: cases.length > 1 ? "shared left-handed band" : "left-handed", colour: 5 }]
+    : [];
+  return ENDS.map(([end, word]) => {
+    const series =
+      cases.length > 1
+        ? cases.map(
+            (entry, colour): Series => ({
+              label: entry.name,
+              colour,
+              line: entry.model === null && cases.some(({ model }) => model) ? "broad" : "solid",
+              ...withoutGaps(entry.frequency, entry[end].exact),
+            }),
+          )
+        : MECHANISMS.flatMap((label, colour): Series[] => {
+            const [curve, line] = [first[end][label], (["solid", "dotted", "dotted", "dashed"] as const)[colour]];
+            return curve ? [{ label, colour, line, ...withoutGaps(first.frequency, curve) }] : [];
+          });
+    const crossings = cases.length > 1 ? [] : end === "nearEnd" ? first.crossovers : first.farEndCrossovers;
+    const title = `${word === "near" ? "Near" : "Far"}-end crosstalk`;
+    return {
+      id: `${word}-end`,
+      title,
+      x: FREQUENCY,
+      y: VOLTAGE,
+      series,
+      shades,
+      marks: crossings.map((at) => ({ at, label: "" })),
+    };
+  });
+}
+
+export function designFigures({ tradeOff, start, best, feasible }: Design): Figure[] {
+  const series = (label: string, colour: number, line: Series["line"], points: DesignPoint[]): Series => ({
+    label,
+    colour,
+    line,
+    x: points.map(({ f_CL }) => f_CL),
+    y: points.map(({ crosstalk }) => crosstalk),
+  });
+  const edges = [start, best, ...tradeOff].map(({ f_CL }) => f_CL);
+  return [
+    {
+      id: "trade-off",
+      title: "Crosstalk against the lower cut-off",
+      x: { label: "f_CL", unit: "Hz", range: [0.95 * Math.min(...edges), 1.05 * Math.max(...edges)] },
+      y: { label: "Worst crosstalk", unit: "dB re 1 V" },
+      series: [
+        series("least found", 0, "solid", tradeOff),
+        series("as given", 6, "points", [start]),
+        series(feasible ? "best" : "closest", 1, "points", [best]),
+      ],
+    },
+  ];
+}

@@ -1,0 +1,256 @@
+/** A fit against its data: magnitude, phase, Smith chart, residual, and the drift of each extracted value. */
+import { sweep, type Values } from "../../circuit/circuit.js";
+import { matrixMethodFor } from "../../fit/extraction.js";
+import { BLOCKS, blockOf } from "../../fit/observations.js";
+import { prepare } from "../../fit/prepare.js";
+import { makeTask } from "../../fit/task.js";
+import { buildModel } from "../../io/circuit-spec.js";
+import { bestValues, type ExtractedCase, isFitted } from "../../io/result.js";
+import {
+  allEntries,
+  type Band,
+  bandOf,
+  entryName,
+  indexOf,
+  isMeasured,
+  type Network,
+  pointsWithin,
+} from "../../network/network.js";
+import { linspace, lowerBound, range, spread } from "../../network/numbers.js";
+import { decibels } from "../../network/quantity.js";
+import { type Figure, FREQUENCY, type Series } from "./figure.js";
+
+/** The data and the circuits of one case. Any of them may be absent. */
+export interface Responses {
+  data?: Network;
+  extracted?: Network;
+  optimized?: Network;
+  /** What to call the last of them. */
+  label?: string;
+  band: Band;
+}
+
+type Entry = [row: number, column: number];
+type Quantity = "magnitude" | "phase" | "smith";
+
+const MOST_POINTS = 801;
+
+/** The input as the fit saw it, but over its whole sweep. */
+export function dataOf(entry: ExtractedCase, input: Network, thru?: Network): Network {
+  const { ports, feeds } = entry;
+  return prepare(input, { ports: ports.length > 0 ? ports : undefined, feeds, thru, band: thru && bandOf(thru) })
+    .network;
+}
+
+/** The data's own points, so that the residual needs no interpolation; but no more than a plot can show. */
+export function gridOf(entry: ExtractedCase, data?: Network, zoom?: Band): Float64Array {
+  if (!data) return linspace(...(zoom ?? entry.band), 401);
+  const [from, to] = pointsWithin(data.frequency, zoom ?? bandOf(data));
+  const points = data.frequency.subarray(Math.max(0, from - 1), to + 1);
+  return Float64Array.from(spread(points.length, MOST_POINTS), (k) => points[k]);
+}
+
+export function responsesOf(entry: ExtractedCase, data?: Network, grid = gridOf(entry, data)): Responses {
+  const respond = (form: Partial<ExtractedCase>, values: Values): Network =>
+    sweep(buildModel({ ...entry, ...form }).circuit, values, grid, data?.z0[0]);
+  return {
+    data,
+    extracted: entry.extracted ? respond({ host: "lumped", loss: false }, entry.extracted) : undefined,
+    optimized: isFitted(entry) ? respond({}, entry.optimized) : undefined,
+    band: entry.band,
+  };
+}
+
+const traces = new WeakMap<Network, Map<string, Pick<Series, "x" | "y" | "frequency">>>();
+
+/** Kept, so that a curve which has not changed is the same object and need not be drawn again. */
+function traceOf(network: Network, [row, column]: Entry, quantity: Quantity): Pick<Series, "x" | "y" | "frequency"> {
+  const known = traces.get(network) ?? new Map();
+  const key = `${row} ${column} ${quantity}`;
+  if (known.has(key)) return known.get(key);
+  const [frequency, x, y]: number[][] = [[], [], []];
+  for (let point = 0; point < network.frequency.length; point++) {
+    const i = indexOf(network, point, row, column);
+    const [re, im] = [network.s[i], network.s[i + 1]];
+    if (Number.isNaN(re)) continue;
+    frequency.push(network.frequency[point]);
+    x.push(quantity === "smith" ? re : network.frequency[point]);
+    y.push(
+      quantity === "smith"
+        ? im
+        : quantity === "phase"
+          ? (Math.atan2(im, re) * 180) / Math.PI
+          : decibels(Math.sqrt(re * re + im * im)),
+    );
+  }
+  traces.set(network, known.set(key, { x, y, frequency }));
+  return { x, y, frequency };
+}
+
+/** An entry that was not measured gives way to an equal one that was. */
+function shownEntry([row, column]: Entry, ports: number, data?: Network): Entry {
+  const twins: Entry[] = [
+    [row, column],
+    [column, row],
+    [row ^ 1, column ^ 1],
+    [column ^ 1, row ^ 1],
+  ];
+  return twins.find(([i, j]) => Math.max(i, j) < ports && data && isMeasured(data, i, j)) ?? twins[0];
+}
+
+function groupsOf(ports: number): { name: string; entries: Entry[] }[] {
+  if (ports !== 4)
+    return [
+      {
+        name: "Line",
+        entries: range(Math.min(ports, 6))
+          .map((row): Entry => [row, 0])
+          .reverse(),
+      },
+    ];
+  return [
+    {
+      name: "Receptor",
+      entries: [
+        [3, 2],
+        [2, 2],
+      ],
+    },
+    {
+      name: "Crosstalk",
+      entries: [
+        [2, 0],
+        [3, 0],
+      ],
+    },
+    {
+      name: "Generator",
+      entries: [
+        [1, 0],
+        [0, 0],
+      ],
+    },
+  ];
+}
+
+function fittedShade({ data, band }: Responses, always = false): Figure["shades"] {
+  const isPart = data && (bandOf(data)[0] < band[0] || bandOf(data)[1] > band[1]);
+  return isPart || always ? [{ from: band[0], to: band[1], label: "fitted band" }] : [];
+}
+
+function residualFigure(responses: Responses, data: Network, model: Network): Figure {
+  const { ports, s, magnitudeOnly } = data;
+  const blocks = BLOCKS.map(() => ({ x: [] as number[], y: [] as number[] }));
+  const blockAt = allEntries(ports).map(([row, column]) => blockOf(ports, row, column));
+  model.frequency.forEach((frequency, point) => {
+    const [from, own] = [indexOf(data, lowerBound(data.frequency, frequency), 0, 0), indexOf(model, point, 0, 0)];
+    const [squares, counts] = [
+      [0, 0, 0],
+      [0, 0, 0],
+    ];
+    for (let e = 0; e < blockAt.length; e++) {
+      const [re, im, i] = [model.s[own + 2 * e], model.s[own + 2 * e + 1], from + 2 * e];
+      const square = magnitudeOnly ? (Math.hypot(re, im) - s[i]) ** 2 : (re - s[i]) ** 2 + (im - s[i + 1]) ** 2;
+      if (Number.isNaN(square)) continue;
+      squares[blockAt[e]] += square;
+      counts[blockAt[e]]++;
+    }
+    blocks.forEach(({ x, y }, block) => {
+      if (counts[block] === 0) return;
+      x.push(frequency);
+      y.push(decibels(Math.sqrt(squares[block] / counts[block])));
+    });
+  });
+  return {
+    id: "residual",
+    title: "Residual",
+    x: { ...FREQUENCY, range: bandOf(data) },
+    y: { label: "rms of model − data", unit: "dB", depth: 100 },
+    series: blocks.flatMap((curve, colour) =>
+      curve.x.length > 0
+        ? [{ ...curve, label: ports === 4 ? BLOCKS[colour] : "", colour, line: "solid" as const }]
+        : [],
+    ),
+    shades: fittedShade(responses, true),
+  };
+}
+
+export function responseFigures(responses: Responses): Figure[] {
+  const { data, extracted, optimized, label = "optimized" } = responses;
+  const model = optimized ?? extracted;
+  const ports = model?.ports ?? 0;
+  const sources = [
+    { network: data, variant: "data", line: "broad" },
+    { network: extracted, variant: "extracted", line: "dashed", secondary: true },
+    { network: optimized, variant: label, line: "solid" },
+  ] as const;
+  const seriesOf = (entries: Entry[], quantity: Quantity): Series[] =>
+    sources.flatMap(({ network, ...style }) =>
+      !network || (network.magnitudeOnly && quantity !== "magnitude")
+        ? []
+        : entries.map((wanted, colour) => {
+            const entry = shownEntry(wanted, ports, data);
+            return { ...style, label: entryName(...entry), colour, ...traceOf(network, entry, quantity) };
+          }),
+    );
+  const shades = fittedShade(responses);
+  const figures = groupsOf(ports).flatMap(({ name, entries }): Figure[] => [
+    {
+      id: `${name.toLowerCase()}-magnitude`,
+      title: `${name}, magnitude`,
+      x: FREQUENCY,
+      y: { label: "Magnitude", unit: "dB", depth: 90 },
+      series: seriesOf(entries, "magnitude"),
+      shades,
+    },
+    {
+      id: `${name.toLowerCase()}-phase`,
+      title: `${name}, phase`,
+      x: FREQUENCY,
+      y: { label: "Phase", unit: "°", range: [-190, 190], period: 360 },
+      series: seriesOf(entries, "phase"),
+      shades,
+    },
+  ]);
+  const reflections: Entry[] =
+    ports === 4
+      ? [
+          [2, 2],
+          [0, 0],
+        ]
+      : [[0, 0]];
+  const smith = {
+    id: "smith",
+    title: "Reflection, Smith chart",
+    smith: true,
+    x: FREQUENCY,
+    y: { label: "", unit: "" },
+    series: seriesOf(reflections, "smith"),
+  };
+  return [...figures, ...(data && model ? [residualFigure(responses, data, model)] : []), smith];
+}
+
+/** What the matrix method reads at each frequency. A flat curve means that the cell is the lumped circuit. */
+export function driftFigures(entry: ExtractedCase, data: Network): Figure[] {
+  if (!entry.extraction) return [];
+  const input = prepare(data, { ports: range(data.ports).map((port) => port + 1), band: entry.band });
+  const method = matrixMethodFor(makeTask(input, buildModel(entry), {}), input.network, bestValues(entry));
+  const x = method?.grid(61) ?? [];
+  const readings = x.map((frequency) => method?.readAt(frequency) ?? {});
+  const { at } = entry.extraction;
+  return Object.keys(readings[0] ?? {}).map((name) => {
+    const series: Series[] = [
+      { label: "extracted", colour: 0, line: "solid", x, y: readings.map((reading) => reading[name]) },
+    ];
+    if (isFitted(entry))
+      series.push({ label: "optimized", colour: 1, line: "dashed", x, y: x.map(() => entry.optimized[name]) });
+    return {
+      id: `drift-${name}`,
+      title: `${name} as read`,
+      x: FREQUENCY,
+      y: { label: name, unit: entry.units[name], robust: true },
+      series,
+      marks: [{ at, label: "table" }],
+    };
+  });
+}

@@ -1,0 +1,178 @@
+/** Where a figure's axes, legend and curves lie, in the drawing's own units. */
+import { type ScaleLinear, scaleLinear } from "d3-scale";
+import { line } from "d3-shape";
+import { prefixFor } from "../../network/quantity.js";
+import type { Axis, Figure, Series } from "./figure.js";
+
+export interface View {
+  width?: number;
+  height?: number;
+  /** The part of the x axis to show. */
+  zoom?: [number, number];
+}
+
+export interface Key extends Pick<Series, "label" | "line"> {
+  /** Left out for the key to a kind of line. */
+  colour?: number;
+  x: number;
+  y: number;
+}
+
+export interface Frame {
+  width: number;
+  height: number;
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+  x: ScaleLinear<number, number>;
+  y: ScaleLinear<number, number>;
+  keys: Key[];
+}
+
+/** About the width of a letter of the figures' text. */
+export const LETTER = 6.4;
+
+export function unitFor({ unit }: Axis, domain: readonly number[]): { unit: string; scale: number } {
+  if (!/^(Hz|H|F|s|m\/s)$/.test(unit))
+    return { unit: unit === "cells/s" ? "cells/ns" : unit, scale: unit === "cells/s" ? 1e9 : 1 };
+  if (unit === "m/s") return { unit: "mm/ns", scale: 1e6 };
+  const { prefix, scale } = prefixFor(Math.max(...domain.map(Math.abs)));
+  return { unit: prefix + unit, scale };
+}
+
+function extent(lists: readonly ArrayLike<number>[]): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const list of lists) {
+    for (let k = 0; k < list.length; k++) [low, high] = [Math.min(low, list[k]), Math.max(high, list[k])];
+  }
+  if (!(low <= high)) return [0, 1];
+  // A constant would otherwise be drawn as its rounding errors.
+  const least = 0.005 * Math.max(Math.abs(low), Math.abs(high)) || 1;
+  return high - low < 2 * least ? [(low + high) / 2 - least, (low + high) / 2 + least] : [low, high];
+}
+
+function rangeOfY({ series, y: axis }: Figure, [from, to]: readonly number[]): [number, number] {
+  if (axis.range) return axis.range;
+  const leading = series.some(({ secondary }) => !secondary) ? series.filter(({ secondary }) => !secondary) : series;
+  const values: number[] = [];
+  for (const { x, y } of leading) {
+    for (let k = 0; k < x.length; k++)
+      if (x[k] >= from && x[k] <= to && Number.isFinite(y[k])) values.push(y[k] as number);
+  }
+  let [low, high] = extent([values]);
+  if (axis.robust && values.length > 0) {
+    const sorted = Float64Array.from(values).sort();
+    const [a, b] = extent([[0.1, 0.9].map((share) => sorted[Math.round(share * (sorted.length - 1))])]);
+    [low, high] = [Math.max(low, a - 0.7 * (b - a)), Math.min(high, b + 0.7 * (b - a))];
+  }
+  low = Math.max(low, high - (axis.depth ?? Infinity));
+  return [low - 0.03 * (high - low), high + 0.03 * (high - low)];
+}
+
+function keysOf({ series }: Figure, left: number, right: number): Key[] {
+  const distinct = (items: Omit<Key, "x" | "y">[]): typeof items => [
+    ...new Map(items.map((item) => [item.label, item])).values(),
+  ];
+  const hasVariants = series.some(({ variant }) => variant);
+  const colours = distinct(
+    series.map(({ label, colour, line: own }) => ({
+      label,
+      colour,
+      line: hasVariants && own !== "points" ? "solid" : own,
+    })),
+  );
+  const variants = distinct(
+    series.flatMap(({ variant, line: own }) => (variant ? [{ label: variant, line: own }] : [])),
+  );
+  let [x, y] = [left, 36];
+  return [...colours.filter(({ label }) => label), ...variants].slice(0, 16).map((item) => {
+    const label = item.label.length > 36 ? `${item.label.slice(0, 35)}…` : item.label;
+    const width = 34 + LETTER * label.length;
+    if (x > left && x + width > right + 20) [x, y] = [left, y + 16];
+    x += width;
+    return { ...item, label, x: x - width, y };
+  });
+}
+
+export function frameOf(figure: Figure, { width = 480, height = 300, zoom }: View = {}): Frame {
+  const [left, right] = [58, width - 14];
+  const keys = keysOf(figure, figure.smith ? 12 : left, right);
+  const top = (keys.at(-1)?.y ?? 18) + 12;
+  const whole = height + Math.max(0, top - 48);
+  if (figure.smith) {
+    const radius = Math.min(width, whole - top) / 2 - 14;
+    const [middle, centre] = [width / 2, (top + whole) / 2];
+    const [x, y] = [
+      scaleLinear([-1, 1], [middle - radius, middle + radius]),
+      scaleLinear([-1, 1], [centre + radius, centre - radius]),
+    ];
+    return { width, height: whole, left: 12, right, top, bottom: whole, x, y, keys };
+  }
+  const bottom = whole - 42;
+  const x = scaleLinear(zoom ?? figure.x.range ?? extent(figure.series.map((series) => series.x)), [left, right]);
+  return {
+    width,
+    height: whole,
+    left,
+    right,
+    top,
+    bottom,
+    x,
+    y: scaleLinear(rangeOfY(figure, x.domain()), [bottom, top]),
+    keys,
+  };
+}
+
+type Point = [number, number];
+const GAP: Point = [Number.NaN, Number.NaN];
+const polyline = line()
+  .defined(([x]) => !Number.isNaN(x))
+  .digits(1);
+
+/** Of the points within one unit of x, only the lowest and the highest can be seen, so a narrow peak is never lost. */
+function visiblePoints({ x, y }: Series, figure: Figure, frame: Frame): Point[] {
+  const points: Point[] = [];
+  const [x0, x1, y0, y1] = [frame.x(0), frame.x(1e9), frame.y(0), frame.y(1e9)];
+  const [perX, perY] = [(x1 - x0) / 1e9, (y1 - y0) / 1e9];
+  const [from, to] = figure.smith ? [-Infinity, Infinity] : frame.x.domain();
+  const stride = figure.smith ? Math.ceil(x.length / 1000) : 1;
+  let [column, start] = [Number.NaN, 0];
+  for (let k = 0; k < x.length; k += stride) {
+    if (x[k + 1] < from || x[k - 1] > to) continue;
+    const value = y[k] ?? Number.NaN;
+    if (!Number.isFinite(value) || Math.abs(value - (y[k - 1] ?? value)) > (figure.y.period ?? Infinity) / 2) {
+      points.push(GAP);
+      column = Number.NaN;
+      if (!Number.isFinite(value)) continue;
+    }
+    const point: Point = [x0 + perX * x[k], Math.max(-2000, Math.min(2000, y0 + perY * value))];
+    if (figure.smith || Math.floor(point[0]) !== column) [column, start] = [Math.floor(point[0]), points.length];
+    if (points.length - start < 2) points.push(point);
+    else if ((point[1] - points[start][1]) * (point[1] - points[start + 1][1]) > 0) {
+      const farther =
+        Math.abs(point[1] - points[start][1]) > Math.abs(point[1] - points[start + 1][1]) ? start : start + 1;
+      [points[start], points[start + 1]] = [points[farther], point];
+    }
+  }
+  return points;
+}
+
+/** Drops a point that lies on the line between its neighbours, within a short reach so that no error builds up. */
+function straightened(points: readonly Point[]): Point[] {
+  const kept: Point[] = [];
+  points.forEach((point, k) => {
+    const [last, next] = [kept.at(-1) ?? GAP, points[k + 1] ?? GAP];
+    const [ax, ay, bx, by] = [point[0] - last[0], point[1] - last[1], next[0] - last[0], next[1] - last[1]];
+    const [reach, along] = [bx * bx + by * by, ax * bx + ay * by];
+    if (!(reach < 100 && along >= 0 && along <= reach && (ax * by - ay * bx) ** 2 <= 0.005 * reach)) kept.push(point);
+  });
+  return kept;
+}
+
+export function pathOf(series: Series, figure: Figure, frame: Frame): string {
+  if (series.line !== "points") return polyline(straightened(visiblePoints(series, figure, frame))) ?? "";
+  return visiblePoints(series, figure, frame)
+    .map(([x, y]) => (Number.isNaN(x) ? "" : `M${x.toFixed(1)},${y.toFixed(1)}h0`))
+    .join("");
+}

@@ -1,0 +1,69 @@
+/** Any result, in any format. */
+import type { Crosstalk } from "../analysis/crosstalk.js";
+import type { Design } from "../analysis/design.js";
+import type { Dispersion } from "../analysis/dispersion.js";
+import type { Info } from "../analysis/info.js";
+import { inRowOrder } from "../circuit/cell.js";
+import type { ExtractedCase, Result } from "../io/result.js";
+import { quote, usageError } from "../network/errors.js";
+import { crosstalkSheet, crosstalkTables, designSheet, designTables, designVerdict } from "./crosstalk-tables.js";
+import { dispersionSheet, dispersionTables } from "./dispersion-tables.js";
+import { isTable, type Part, type Sheet } from "./document.js";
+import { fitSheet } from "./fit-sheet.js";
+import { fitTables, verdictsOf } from "./fit-tables.js";
+import { asCsv, asJson, asLatex, asMarkdown, asText, tableLines } from "./formats.js";
+import { infoSheet, infoTables } from "./info-tables.js";
+import { lotHead, lotRow, lotTables, summaryOf } from "./lot.js";
+
+export const FORMATS = ["text", "json", "csv", "markdown", "latex"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface TableOptions {
+  /** Default: text. */
+  format?: Format;
+  /** A column or a row for each case of a fit. Default: columns, up to 8 cases. */
+  layout?: "columns" | "rows";
+}
+
+export type Outcome = Result<ExtractedCase> | Dispersion | Crosstalk | Design;
+
+export const MOST_COLUMNS = 8;
+
+export const WRITERS = { text: asText, markdown: asMarkdown, latex: asLatex };
+
+/** Whether a column for each case leaves every table within a terminal's width. */
+export function fitsAcross(cases: readonly ExtractedCase[], width: number): boolean {
+  return cases.length < 3 || fitTables(cases).every((part) => !isTable(part) || tableLines(part)[1].length <= width);
+}
+
+function ofFit(result: Result<ExtractedCase>, layout: TableOptions["layout"]): [() => Part[], () => Sheet] {
+  const { cases, failures = [] } = result;
+  if ((layout ?? (cases.length > MOST_COLUMNS ? "rows" : "columns")) === "columns")
+    return [() => [...fitTables(cases), ...verdictsOf(result)], () => fitSheet(result)];
+  const names = inRowOrder(cases.flatMap(({ units }) => Object.keys(units)));
+  return [
+    () => lotTables([...cases.map(summaryOf), ...failures]),
+    () => [
+      lotHead(names),
+      ...[...cases, ...failures].map((entry) => lotRow(names, "error" in entry ? entry.file : "", entry)),
+    ],
+  ];
+}
+
+function viewsOf(result: Outcome | Info | Info[], { layout }: TableOptions): [() => Part[], () => Sheet] {
+  if (Array.isArray(result)) return [() => result.flatMap(infoTables), () => infoSheet(result)];
+  if (!("kind" in result)) return ofFit(result, layout);
+  if (result.kind === "info") return viewsOf([result], {});
+  if (result.kind === "dispersion") return [() => dispersionTables(result), () => dispersionSheet(result)];
+  if (result.kind === "crosstalk") return [() => crosstalkTables(result), () => crosstalkSheet(result)];
+  return [() => [...designTables(result), designVerdict(result)], () => designSheet(result)];
+}
+
+/** What `fit`, `extract`, `info`, `dispersion`, `crosstalk` or `design` returned, as the command line prints it. */
+export function tabulate(result: Outcome | Info | Info[], options: TableOptions = {}): string {
+  const { format = "text" } = options;
+  if (!FORMATS.includes(format)) throw usageError(`--format ${quote(String(format))}: choose ${FORMATS.join(", ")}.`);
+  if (format === "json") return `${asJson(result)}\n`;
+  const [parts, sheet] = viewsOf(result, options);
+  return format === "csv" ? asCsv(sheet()) : WRITERS[format](parts());
+}
