@@ -140,14 +140,19 @@ function fittedCase(
 }
 
 /** Two files of one name, from different folders, must not become one column. */
-export function withDistinctNames<Case extends { name: string }>(cases: readonly Case[]): Case[] {
-  const seen = new Set<string>();
-  return cases.map((entry) => {
-    let name = entry.name;
-    for (let copy = 2; seen.has(name); copy++) name = `${entry.name} (${copy})`;
-    seen.add(name);
+export function distinctNamer(): <Case extends { name: string }>(entry: Case) => Case {
+  const copies = new Map<string, number>();
+  return (entry) => {
+    let { name } = entry;
+    let copy = copies.get(name) ?? 1;
+    while (copies.has(name)) name = `${entry.name} (${++copy})`;
+    copies.set(name, 1).set(entry.name, copy);
     return { ...entry, name };
-  });
+  };
+}
+
+export function withDistinctNames<Case extends { name: string }>(cases: readonly Case[]): Case[] {
+  return cases.map(distinctNamer());
 }
 
 function listOfInputs(inputs: Network | readonly Network[]): Network[] {

@@ -1,4 +1,5 @@
 /** Tables and notes, before they have a format. Every string is plain text, which each format escapes for itself. */
+import type { Warning } from "../network/network.js";
 
 /** Text, or the name of a quantity such as `L_R` with its unit. */
 export type Cell = string | { symbol: string; unit?: string };
@@ -67,4 +68,8 @@ export function linesByCase<Case extends { name: string }>(
     const some = [...names].slice(0, 3).join(", ") + (names.size > 3 ? ` and ${names.size - 3} more` : "");
     return names.size === cases.length ? line : `${some}: ${line}`;
   });
+}
+
+export function warningLines(cases: readonly { name: string; warnings: Warning[] }[]): string[] {
+  return linesByCase(cases, ({ warnings }) => warnings.map(({ message }) => message));
 }

@@ -10,7 +10,7 @@ import { dataOf, driftFigures, responseFigures, responsesOf } from "./plot/fit-f
 import type { View } from "./plot/frame.js";
 import { schematicSvg } from "./plot/schematic.js";
 import { figureSvg } from "./plot/svg.js";
-import type { Outcome } from "./tabulate.js";
+import { MOST_DRAWN, type Outcome } from "./tabulate.js";
 
 export interface Section {
   /** The case, for a fit. */
@@ -27,8 +27,6 @@ export interface Sources {
   thru?: Network;
 }
 
-/** A larger lot has a table for all its cases, and drawings for the first of them. */
-export const MOST_DRAWN = 12;
 export const SMALL: View = { width: 320, height: 220 };
 
 function drawn(figures: readonly Figure[], view?: View): Section["drawings"] {

@@ -1,14 +1,13 @@
 /** The report: one page that needs no network and no script, and prints well. */
 import { isFitted } from "../io/result.js";
-import type { Warning } from "../network/network.js";
 import { crosstalkSummary, designTables, designVerdict } from "./crosstalk-tables.js";
 import { bandTables } from "./dispersion-tables.js";
-import { linesByCase, type Part } from "./document.js";
-import { MOST_DRAWN, type Section, type Sources, sectionsOf } from "./drawings.js";
+import { type Part, warningLines } from "./document.js";
+import { type Section, type Sources, sectionsOf } from "./drawings.js";
 import { fitTables, verdictsOf } from "./fit-tables.js";
 import { lotTables, summaryOf } from "./lot.js";
 import { escaped, partHtml } from "./markup.js";
-import { MOST_COLUMNS, type Outcome } from "./tabulate.js";
+import { MOST_COLUMNS, MOST_DRAWN, type Outcome } from "./tabulate.js";
 import { VERSION } from "./version.js";
 
 export interface ReportOptions extends Sources {
@@ -29,10 +28,6 @@ thead th{font-weight:600;border-block:1px solid #555}tbody{border-bottom:1px sol
 footer{margin-top:2.5em;border-top:1px solid #bbb;padding-top:.5em;font-size:.85em}
 @media screen and (max-width:640px){.plots,.small{grid-template-columns:1fr}}
 @media print{body{font-size:10pt;margin:0;max-width:none}.case{break-before:page}.table{overflow:visible}}`;
-
-export function warningLines(cases: readonly { name: string; warnings: Warning[] }[]): string[] {
-  return linesByCase(cases, ({ warnings }) => warnings.map(({ message }) => message));
-}
 
 function contentOf(result: Outcome): { title: string; grade: string; lead: Part[]; tables: Part[] } {
   if (!("kind" in result)) {

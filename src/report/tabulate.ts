@@ -28,6 +28,8 @@ export interface TableOptions {
 export type Outcome = Result<ExtractedCase> | Dispersion | Crosstalk | Design;
 
 export const MOST_COLUMNS = 8;
+/** A larger lot has a table for all its cases, and drawings for the first of them. */
+export const MOST_DRAWN = 12;
 
 export const WRITERS = { text: asText, markdown: asMarkdown, latex: asLatex };
 

@@ -28,6 +28,8 @@ export interface Frame {
   x: ScaleLinear<number, number>;
   y: ScaleLinear<number, number>;
   keys: Key[];
+  /** The frequencies that a Smith chart shows. */
+  zoom?: [number, number];
 }
 
 /** About the width of a letter of the figures' text. */
@@ -107,7 +109,7 @@ export function frameOf(figure: Figure, { width = 480, height = 300, zoom }: Vie
       scaleLinear([-1, 1], [middle - radius, middle + radius]),
       scaleLinear([-1, 1], [centre + radius, centre - radius]),
     ];
-    return { width, height: whole, left: 12, right, top, bottom: whole, x, y, keys };
+    return { width, height: whole, left: 12, right, top, bottom: whole, x, y, keys, zoom };
   }
   const bottom = whole - 42;
   const x = scaleLinear(zoom ?? figure.x.range ?? extent(figure.series.map((series) => series.x)), [left, right]);
@@ -131,15 +133,15 @@ const polyline = line()
   .digits(1);
 
 /** Of the points within one unit of x, only the lowest and the highest can be seen, so a narrow peak is never lost. */
-function visiblePoints({ x, y }: Series, figure: Figure, frame: Frame): Point[] {
+function visiblePoints({ x, y, frequency = x }: Series, figure: Figure, frame: Frame): Point[] {
   const points: Point[] = [];
   const [x0, x1, y0, y1] = [frame.x(0), frame.x(1e9), frame.y(0), frame.y(1e9)];
   const [perX, perY] = [(x1 - x0) / 1e9, (y1 - y0) / 1e9];
-  const [from, to] = figure.smith ? [-Infinity, Infinity] : frame.x.domain();
+  const [from, to] = figure.smith ? (frame.zoom ?? [0, Infinity]) : frame.x.domain();
   const stride = figure.smith ? Math.ceil(x.length / 1000) : 1;
   let [column, start] = [Number.NaN, 0];
   for (let k = 0; k < x.length; k += stride) {
-    if (x[k + 1] < from || x[k - 1] > to) continue;
+    if (frequency[k + stride] < from || frequency[k - stride] > to) continue;
     const value = y[k] ?? Number.NaN;
     if (!Number.isFinite(value) || Math.abs(value - (y[k - 1] ?? value)) > (figure.y.period ?? Infinity) / 2) {
       points.push(GAP);

@@ -1,0 +1,93 @@
+/** The commands that use a circuit: spice, dispersion, crosstalk and design. */
+import { crosstalk, terminationNamed } from "../../analysis/crosstalk.js";
+import { type DesignOptions, design } from "../../analysis/design.js";
+import { dispersion } from "../../analysis/dispersion.js";
+import { spice } from "../../analysis/simulate.js";
+import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
+import { TERMINATIONS, type Terminations } from "../../analysis/terminated.js";
+import type { Parameter } from "../../circuit/circuit.js";
+import { parseBand, parseQuantity, parseRange } from "../../io/units.js";
+import { quote, usageError } from "../../network/errors.js";
+import type { Network } from "../../network/network.js";
+import type { Outcome } from "../../report/tabulate.js";
+import { loadCircuit, loadSubjects } from "../circuits.js";
+import { deliverFigures, deliverTables } from "../deliver.js";
+import { byParameter, type Flags, given, inputOptions, quantities, sweepOptions } from "../flags.js";
+import { checkOutputs, emit } from "../output.js";
+import { interruptible, say, warn } from "../terminal.js";
+
+async function deliver<T extends Outcome>(work: () => T, flags: Flags): Promise<T> {
+  checkOutputs([flags.output, flags.report]);
+  const result = interruptible(work);
+  await deliverTables(result, flags);
+  await deliverFigures(result, flags);
+  return result;
+}
+
+function terminationsOf(flags: Flags): Partial<Terminations> {
+  const keys = Object.keys(TERMINATIONS) as (keyof Terminations)[];
+  return Object.fromEntries(
+    keys.map((key) => [key, given(flags[key], (text) => parseQuantity(text, key === "vs" ? "V" : "Ω", `--${key}`))]),
+  );
+}
+
+function sweepOf(text: string, subjects: readonly (CircuitInput | Network)[]): Record<string, number[]> {
+  const [, name, values] = /^\s*(\w+)\s*=([^=]+)$/.exec(text) ?? [];
+  if (!name)
+    throw usageError(`--sweep: cannot read ${quote(text)}. Give one name and its values, like L_L=3.04nH,5.04nH.`);
+  const parameters = subjects.flatMap((subject) => (isNetwork(subject) ? [] : build(subject).circuit.parameters));
+  const termination = terminationNamed(name);
+  const unit =
+    parameters.find((own) => own.name.toLowerCase() === name.toLowerCase())?.unit ??
+    (termination ? (termination === "vs" ? "V" : "Ω") : "");
+  return { [name]: quantities(values, unit, "--sweep") };
+}
+
+export async function spiceCommand(argument: string | undefined, flags: Flags): Promise<void> {
+  const circuit = await loadCircuit(argument, flags);
+  await emit(flags.output, spice(circuit, { band: given(flags.band, parseBand) }));
+  warn(build(circuit).warnings.map(({ message }) => message));
+}
+
+export async function dispersionCommand(inputs: string[], flags: Flags): Promise<void> {
+  const { subjects, cells } = await loadSubjects(inputs, flags);
+  const length = given(flags.length, (text) => parseQuantity(text, "m", "--length"));
+  const options = { ...inputOptions(flags), ...sweepOptions(flags), cells, length };
+  await deliver(() => dispersion(subjects, options), flags);
+}
+
+export async function crosstalkCommand(inputs: string[], flags: Flags): Promise<void> {
+  const { subjects, cells } = await loadSubjects(inputs, flags);
+  const sweep = given(flags.sweep, (text) => sweepOf(text, subjects));
+  const options = { ...inputOptions(flags), ...sweepOptions(flags), ...terminationsOf(flags), cells, sweep };
+  await deliver(() => crosstalk(subjects, options), flags);
+}
+
+function named(units: Record<string, string>): Parameter[] {
+  return Object.entries(units).map(([name, unit]) => ({ name, unit, role: "own" }));
+}
+
+/** A single value is an upper limit. */
+function limitOf(text: string, unit: string, place: string): [number, number] {
+  return text.includes(":") && unit === "Hz"
+    ? parseRange(text, unit, place)
+    : [0, parseQuantity(text.replace(/^:/, ""), unit, place)];
+}
+
+export async function designCommand(argument: string | undefined, flags: Flags): Promise<void> {
+  const circuit = await loadCircuit(argument, flags);
+  const { f_CL, f_0, loss } =
+    byParameter(flags.limit, "--limit", named({ f_CL: "Hz", f_0: "Hz", loss: "dB" }), limitOf) ?? {};
+  const options: DesignOptions = {
+    ...sweepOptions(flags),
+    ...terminationsOf(flags),
+    bound: byParameter(flags.bound, "--bound", named({ L_L: "H", C_L: "F" }), parseRange) ?? {},
+    limit: { f_CL, f_0, loss: loss?.[1] },
+    passBand: given(flags.passBand, (text) => parseBand(text, "--pass-band")),
+    end: flags.end,
+  };
+  const { feasible, reason } = await deliver(() => design(circuit, options), flags);
+  if (feasible) return;
+  say(`cellfit: ${reason}`);
+  process.exitCode = 1;
+}

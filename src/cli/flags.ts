@@ -1,0 +1,141 @@
+/** From the flags' text to the library's options. */
+import { extname } from "node:path";
+import type { SweepOptions } from "../analysis/subject.js";
+import { isBuiltIn, linesOf } from "../circuit/cell.js";
+import type { Parameter } from "../circuit/circuit.js";
+import type { InputOptions } from "../fit/options.js";
+import { type ModelSpec, parameterNamed } from "../io/circuit-spec.js";
+import { textOf } from "../io/encoding.js";
+import { parseAssignments, parseBand, parsePorts, parseQuantity } from "../io/units.js";
+import { quote, usageError } from "../network/errors.js";
+import type { Format } from "../report/tabulate.js";
+import { readBytes, statOf } from "./files.js";
+import { loadThru } from "./inputs.js";
+
+type TextFlag =
+  | "model"
+  | "cells"
+  | "ports"
+  | "pairs"
+  | "band"
+  | "at"
+  | "feeds"
+  | "thru"
+  | "start"
+  | "fix"
+  | "bound"
+  | "share"
+  | "set"
+  | "case"
+  | "points"
+  | "z0"
+  | "length"
+  | "rs"
+  | "rl"
+  | "rne"
+  | "rfe"
+  | "vs"
+  | "sweep"
+  | "limit"
+  | "passBand"
+  | "output"
+  | "report"
+  | "plots"
+  | "spice"
+  | "jobs"
+  | "port"
+  | "touchstone";
+
+export interface Flags extends Partial<Record<TextFlag, string>> {
+  cell?: "t" | "pi";
+  host?: "lumped" | "distributed";
+  loss?: boolean;
+  magnitude?: boolean;
+  compare?: boolean;
+  browser?: boolean;
+  end?: "near" | "far" | "both";
+  numbers?: "ri" | "ma" | "db";
+  format?: Format | "jsonl";
+  layout?: "columns" | "rows";
+}
+
+/** Parses a flag if it was given. */
+export function given<T>(text: string | undefined, parse: (text: string) => T): T | undefined {
+  return text === undefined ? undefined : parse(text);
+}
+
+export function wholeNumber(text: string | undefined, flag: string): number | undefined {
+  if (text === undefined || /^\d+$/.test(text)) return given(text, Number);
+  throw usageError(`${flag}: cannot read ${quote(text)}. Give a whole number.`);
+}
+
+export function quantities(text: string, unit: string, flag: string): number[] {
+  return text.split(",").map((item) => parseQuantity(item, unit, flag));
+}
+
+/** `name=value,…`, with each name spelt as its parameter is. */
+export function byParameter<T>(
+  text: string | undefined,
+  flag: string,
+  parameters: readonly Parameter[],
+  parse: (text: string, unit: string, place: string) => T,
+  alone?: (name: string) => T | undefined,
+): Record<string, T> | undefined {
+  if (text === undefined) return undefined;
+  const found = new Map<string, T>();
+  for (const [typed, value] of parseAssignments(text, flag)) {
+    const { name, unit } = parameterNamed(parameters, typed, flag);
+    const parsed = value === undefined ? alone?.(name) : parse(value, unit, `${flag} ${name}`);
+    if (parsed === undefined) throw usageError(`${flag}: ${name} needs a value, as in ${name}=….`);
+    if (found.has(name)) throw usageError(`${flag}: ${name} is given twice. Keep one.`);
+    found.set(name, parsed);
+  }
+  return Object.fromEntries(found);
+}
+
+export function pairsOf({ pairs }: Flags): number[][] | undefined {
+  return pairs?.split(":").map((pair) => parsePorts(pair, "--pairs"));
+}
+
+export function inputOptions(flags: Flags): InputOptions {
+  return {
+    ports: given(flags.ports, (text) => parsePorts(text, "--ports")),
+    band: given(flags.band, parseBand),
+    feeds: given(flags.feeds, (text) => (text === "auto" ? text : delaysOf(text))),
+    thru: given(flags.thru, loadThru),
+  };
+}
+
+function delaysOf(text: string): number[] {
+  const delays = quantities(text, "s", "--feeds");
+  if (delays.every((delay) => Math.abs(delay) < 1e-3)) return delays;
+  throw usageError(`--feeds ${text}: give each delay its unit, like 60ps,70ps.`);
+}
+
+export function sweepOptions(flags: Flags): SweepOptions {
+  return {
+    band: given(flags.band, parseBand),
+    points: wholeNumber(flags.points, "--points"),
+    at: given(flags.at, (text) => quantities(text, "Hz", "--at")),
+  };
+}
+
+/** A built-in model's name, or else a netlist's file. */
+export function modelOf(model: string): Pick<ModelSpec, "model" | "netlist"> {
+  if (isBuiltIn(model.toLowerCase())) return { model: model.toLowerCase() };
+  if (!statOf(model) && !/[./\\]/.test(model)) linesOf(model);
+  return { model, netlist: textOf(readBytes(model), model) };
+}
+
+const EXTENSIONS: Record<string, Flags["format"]> = {
+  ".json": "json",
+  ".jsonl": "jsonl",
+  ".csv": "csv",
+  ".md": "markdown",
+  ".tex": "latex",
+};
+
+/** Left out, the format follows the output's extension. */
+export function formatOf({ format, output = "" }: Flags): Format | "jsonl" {
+  return format ?? EXTENSIONS[extname(output).toLowerCase()] ?? "text";
+}

@@ -1,0 +1,41 @@
+/** One input's fit, as the main thread and the workers both run it. */
+import { extract, fit } from "../fit/fit.js";
+import type { FitOptions } from "../fit/options.js";
+import type { ExtractedCase, Failure } from "../io/result.js";
+import { CellfitError } from "../network/errors.js";
+import { loadData } from "./inputs.js";
+
+export interface Job {
+  command: "fit" | "extract";
+  options: FitOptions;
+  pairs?: number[][];
+}
+
+/** A case or a failure, with the argument that it came from. */
+export interface Row {
+  file: string;
+  entry: ExtractedCase | (Failure & { kind: CellfitError["kind"] });
+  /** Its place in its file's parameter sweep. */
+  index: number;
+}
+
+function failed(file: string, index: number, error: unknown): Row {
+  const isOurs = error instanceof CellfitError;
+  if (!isOurs && process.env.CELLFIT_DEBUG) throw error;
+  const message = isOurs ? error.message : `${file}: an internal error stopped the work (${error}). Please report it.`;
+  return { file, index, entry: { file, error: message, kind: isOurs ? error.kind : "input" } };
+}
+
+export function rowsOf(file: string, { command, options, pairs }: Job, load = loadData): Row[] {
+  try {
+    return load(file, pairs).map((network, index) => {
+      try {
+        return { file, index, entry: (command === "fit" ? fit : extract)(network, options).cases[0] };
+      } catch (error) {
+        return failed(file, index, error);
+      }
+    });
+  } catch (error) {
+    return [failed(file, 0, error)];
+  }
+}

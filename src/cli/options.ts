@@ -1,0 +1,99 @@
+/** Every flag with its help, once, for the commands to choose from. */
+import { Option } from "commander";
+
+interface Spec {
+  flags: string;
+  help: string;
+  choices?: string[];
+  /** Given several times, its items add up. */
+  list?: true;
+}
+
+const TABLE_FORMATS = ["text", "json", "csv", "markdown", "latex"];
+const MODELS = "rh, lh, crlh, csrr, coupled-rh, coupled-crlh, coupled-csrr, or a SPICE file";
+const FORMAT_HELP = "left out: by the extension of -o, or else text";
+
+const SPECS = {
+  model: { flags: "--model <name>", help: MODELS },
+  anyModel: { flags: "--model <name>", help: `${MODELS}; left out: chosen from the data` },
+  cell: { flags: "--cell <form>", help: "the lumped cell's form; left out: t", choices: ["t", "pi"] },
+  host: { flags: "--host <kind>", help: "the host line; left out: lumped", choices: ["lumped", "distributed"] },
+  loss: { flags: "--loss", help: "a series resistance and a shunt conductance for each line" },
+  cells: { flags: "--cells <n>", help: "cells in cascade; left out: 1, or the result file's" },
+  anyCells: { flags: "--cells <n|auto>", help: "cells in cascade, or auto to count them; left out: 1" },
+  set: { flags: "--set <values>", help: "element values, like L_R=2.3nH,C_L=1.49pF", list: true },
+  case: { flags: "--case <name>", help: "one case of a result file or a parameter sweep, by name or number" },
+  ports: {
+    flags: "--ports <a,b,c,d>",
+    help: "the file's generator in, generator out, near end and far end; left out: detected",
+  },
+  pairs: { flags: "--pairs <pairs>", help: "the single-ended ports of mixed-mode data, like 1,3:2,4" },
+  band: { flags: "--band <low:high>", help: "the band that counts, like 0.3GHz:2.5GHz" },
+  topBand: {
+    flags: "--band <low:high>",
+    help: "the band in which a distributed host has to hold; left out: the fit's",
+  },
+  feeds: { flags: "--feeds <delays>", help: "remove feed lines: one delay like 60ps, or one for each port" },
+  anyFeeds: {
+    flags: "--feeds <delays|auto>",
+    help: "remove feed lines: one delay like 60ps, one for each port, or auto to fit them",
+  },
+  thru: { flags: "--thru <file>", help: "remove the halves of a measured 2x-thru" },
+  readAt: { flags: "--at <frequency>", help: "where the matrix method reads the values; left out: f_0" },
+  at: { flags: "--at <frequencies>", help: "only these frequencies, like 1GHz,2GHz", list: true },
+  points: { flags: "--points <n>", help: "points across the band" },
+  start: { flags: "--start <values>", help: "start values, like L_R=2.3nH; none is needed", list: true },
+  fix: { flags: "--fix <values>", help: "values to hold, like L_G=2.4nH", list: true },
+  bound: { flags: "--bound <ranges>", help: "ranges, like L_L=2nH:8nH", list: true },
+  share: { flags: "--share <names>", help: "values common to all inputs, like L_R,C_R", list: true },
+  magnitude: { flags: "--magnitude", help: "fit magnitudes only" },
+  compare: { flags: "--compare", help: "also rank every model and form" },
+  z0: { flags: "--z0 <ohms>", help: "the reference resistance to write" },
+  touchstone: {
+    flags: "--touchstone <version>",
+    help: "left out: 1, or 2 for a .ts file or differing references",
+    choices: ["1", "2"],
+  },
+  numbers: { flags: "--numbers <kind>", help: "left out: ri", choices: ["ri", "ma", "db"] },
+  length: { flags: "--length <length>", help: "the cell's length, like 21.42mm; left out: lengths count in cells" },
+  vs: { flags: "--vs <volts>", help: "the source's voltage; left out: 1 V" },
+  rs: { flags: "--rs <ohms>", help: "the source's resistance; left out: 50" },
+  rl: { flags: "--rl <ohms>", help: "the generator's load; left out: 50" },
+  rne: { flags: "--rne <ohms>", help: "the near end's resistance; left out: 50" },
+  rfe: { flags: "--rfe <ohms>", help: "the far end's resistance; left out: 50" },
+  sweep: {
+    flags: "--sweep <name=values>",
+    help: "vary an element or a termination, like L_L=3.04nH,5.04nH",
+    list: true,
+  },
+  limit: {
+    flags: "--limit <limits>",
+    help: "upper limits or ranges, like f_CL=1.2GHz,f_0=2GHz:2.6GHz,loss=3dB",
+    list: true,
+  },
+  passBand: { flags: "--pass-band <low:high>", help: "where the receptor's loss counts; left out: --band" },
+  end: { flags: "--end <end>", help: "whose crosstalk counts; left out: both", choices: ["near", "far", "both"] },
+  format: { flags: "--format <format>", help: FORMAT_HELP, choices: TABLE_FORMATS },
+  lotFormat: { flags: "--format <format>", help: FORMAT_HELP, choices: [...TABLE_FORMATS, "jsonl"] },
+  layout: {
+    flags: "--layout <layout>",
+    help: "a column or a row for each case; left out: rows for a lot",
+    choices: ["columns", "rows"],
+  },
+  output: { flags: "-o, --output <file>", help: "write to this file, and not to standard output" },
+  report: { flags: "--report <file.html>", help: "also write a report with plots" },
+  plots: { flags: "--plots <folder>", help: "also save the figures as SVG" },
+  spice: { flags: "--spice <file>", help: "also write a SPICE subcircuit; several cases get a file each" },
+  jobs: { flags: "--jobs <n>", help: "threads for a lot; left out: all cores where that pays" },
+  port: { flags: "--port <n>", help: "the port on 127.0.0.1; left out: a free one" },
+  browser: { flags: "--no-browser", help: "only print the address" },
+} satisfies Record<string, Spec>;
+
+export type OptionName = keyof typeof SPECS;
+
+export function optionNamed(name: OptionName): Option {
+  const { flags, help, choices, list }: Spec = SPECS[name];
+  const option = new Option(flags, help);
+  if (list) return option.argParser((value: string, earlier?: string) => (earlier ? `${earlier},${value}` : value));
+  return choices ? option.choices(choices) : option;
+}

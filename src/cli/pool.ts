@@ -1,0 +1,62 @@
+/** Runs a job over many inputs, on all cores where that pays, and hands the rows back in the inputs' order. */
+import { setImmediate } from "node:timers/promises";
+import type { loadData } from "./inputs.js";
+import { type Job, type Row, rowsOf } from "./jobs.js";
+import { interruptible, progress } from "./terminal.js";
+
+/** A thread takes as long to warm up as this many plain cells take to fit. */
+const FILES_PER_THREAD = 64;
+const LARGEST_BATCH = 8;
+
+/** Left to itself, a small lot of plain cells stays on one thread. */
+export function threadsFor(files: number, { options }: Job, cores: number): number {
+  const isSlow =
+    (options.cells ?? 1) !== 1 ||
+    options.feeds === "auto" ||
+    options.compare ||
+    options.magnitude ||
+    options.netlist !== undefined;
+  return Math.max(1, Math.min(cores, Math.floor(files / (isSlow ? 2 : FILES_PER_THREAD))));
+}
+
+function showCount(done: number, total: number, step = ""): void {
+  const filled = Math.round((20 * done) / total);
+  progress(total > 1 ? `[${"#".repeat(filled).padEnd(20, ".")}] ${done} of ${total} ${step}` : step);
+}
+
+export async function* onThisThread(files: readonly string[], job: Job, load?: typeof loadData): AsyncGenerator<Row[]> {
+  for (const [done, file] of files.entries()) {
+    const onProgress = (step: string): void => showCount(done, files.length, step);
+    yield interruptible(() => rowsOf(file, { ...job, options: { ...job.options, onProgress } }, load));
+    // Signals and a closed pipe are noticed only between turns of the event loop.
+    await setImmediate();
+  }
+}
+
+export async function* inPool(files: readonly string[], job: Job, threads: number): AsyncGenerator<Row[]> {
+  const { Tinypool } = await import("tinypool");
+  const pool = new Tinypool({
+    filename: new URL("./worker.js", import.meta.url).href,
+    minThreads: threads,
+    maxThreads: threads,
+    concurrentTasksPerWorker: 2,
+    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+  });
+  const size = Math.max(1, Math.min(LARGEST_BATCH, Math.floor(files.length / threads / 16)));
+  // Only a few batches run ahead of the output, so memory does not grow with the lot.
+  const running: Promise<Row[]>[] = [];
+  try {
+    for (let sent = 0, done = 0; done < files.length; done += size) {
+      for (; sent < files.length && running.length < 6 * threads; sent += size) {
+        const batch = pool.run({ files: files.slice(sent, sent + size), job });
+        // Its failure is thrown when its turn comes.
+        batch.catch(() => {});
+        running.push(batch);
+      }
+      showCount(done, files.length);
+      yield await (running.shift() as Promise<Row[]>);
+    }
+  } finally {
+    await pool.destroy();
+  }
+}

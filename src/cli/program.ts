@@ -1,0 +1,128 @@
+/** The commands, their flags and their examples. Each loads its own code only when it runs. */
+import { Command } from "commander";
+import { VERSION } from "../report/version.js";
+import type { Flags } from "./flags.js";
+import { type OptionName, optionNamed } from "./options.js";
+
+const DATA: OptionName[] = ["ports", "pairs", "band", "feeds", "thru"];
+const BLIND: OptionName[] = ["anyModel", "cell", "anyCells", "ports", "pairs", "band", "readAt", "anyFeeds", "thru"];
+const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "host", "loss", "cells"];
+const TERMINATIONS: OptionName[] = ["vs", "rs", "rl", "rne", "rfe"];
+const TOUCHSTONE: OptionName[] = ["z0", "touchstone", "numbers", "output"];
+const FIGURES: OptionName[] = ["output", "report", "plots"];
+const LOT: OptionName[] = ["lotFormat", "layout", ...FIGURES, "jobs"];
+
+const CRLH = "--model crlh --set L_R=2.3nH,C_L=1.49pF,L_L=3.14nH,C_R=1.6pF";
+
+const OVERVIEW = `
+An input is a Touchstone, CITI, MDIF or CSV file, or a board in parts: near.s2p@1,3+far.s2p@1,4.
+A circuit is a result file, a netlist, or --model with --set.
+
+Examples:
+  cellfit fit cell.s4p --band 0.3GHz:2.5GHz --report cell.html
+  cellfit fit board.s4p --cells 7 --feeds auto -o result.json
+  cellfit crosstalk result.json --rl 200
+  cellfit fit --help
+
+Exit status: 0 done, 1 the input or the fit failed, 2 wrong usage.`;
+
+export function buildProgram(): Command {
+  const program = new Command("cellfit")
+    .description("The equivalent circuit of a CRLH or CSRR unit cell, from its S-parameters.")
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError("Add --help for the flags and examples.")
+    .addHelpText("after", OVERVIEW);
+  const add = (usage: string, description: string, options: OptionName[], examples: string[]): Command => {
+    const command = program.command(usage).description(description);
+    for (const name of options) command.addOption(optionNamed(name));
+    return command.addHelpText(
+      "after",
+      `\nExamples:\n${examples.map((line) => `  cellfit ${command.name()} ${line}`.trimEnd()).join("\n")}`,
+    );
+  };
+  const fitting = (): Promise<typeof import("./commands/fit.js")> => import("./commands/fit.js");
+  const data = (): Promise<typeof import("./commands/data.js")> => import("./commands/data.js");
+  const analyses = (): Promise<typeof import("./commands/analyses.js")> => import("./commands/analyses.js");
+
+  add(
+    "fit <input...>",
+    "extract the values, refine them, and say how far to trust them",
+    [...BLIND, "host", "loss", "start", "fix", "bound", "share", "magnitude", "compare", ...LOT, "spice"],
+    [
+      "case1.s4p case2.s4p --band 0.3GHz:2.5GHz --format latex",
+      "cell.s4p --host distributed --report cell.html --spice cell.cir",
+      "near.s2p@1,3+far.s2p@1,4+line.s2p@3,4 --cells 7 --feeds auto",
+      "filter.s2p --model filter.cir",
+      "lot/ --model coupled-crlh -o lot.csv",
+    ],
+  ).action(async (inputs: string[], flags: Flags) => (await fitting()).fitCommand("fit", inputs, flags));
+
+  add(
+    "extract <input...>",
+    "the matrix method alone, with each value's drift across the band",
+    [...BLIND, ...LOT],
+    ["cell.s4p", "cell.s2p --model crlh --cell pi --at 1GHz"],
+  ).action(async (inputs: string[], flags: Flags) => (await fitting()).fitCommand("extract", inputs, flags));
+
+  add(
+    "info <input...>",
+    "what a file holds, and how healthy it is",
+    [...DATA, "case", "format", "output"],
+    ["board.s4p", "near.s2p@1,3+far.s2p@1,4 --format json"],
+  ).action(async (inputs: string[], flags: Flags) => (await data()).infoCommand(inputs, flags));
+
+  add(
+    "convert <input> [out]",
+    "write any input as Touchstone, without its fixture if you wish",
+    [...DATA, "case", ...TOUCHSTONE],
+    ["momentum.cti cell.s4p --z0 50", "board.s2p bare.s2p --thru thru.s2p"],
+  ).action(async (input: string, out: string | undefined, flags: Flags) =>
+    (await data()).convertCommand(input, out, flags),
+  );
+
+  add(
+    "simulate [circuit]",
+    "a circuit's S-parameters, as Touchstone",
+    [...CIRCUIT, "band", "points", "at", ...TOUCHSTONE],
+    ["result.json --cells 7 -o board.s4p", `${CRLH} --band 0.1GHz:3GHz --points 401 -o cell.s2p`],
+  ).action(async (circuit: string | undefined, flags: Flags) => (await data()).simulateCommand(circuit, flags));
+
+  add(
+    "spice [circuit]",
+    "a circuit as a SPICE subcircuit named cellfit",
+    [...CIRCUIT, "topBand", "output"],
+    ["result.json --case case2 --cells 7 -o board.cir", CRLH],
+  ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).spiceCommand(circuit, flags));
+
+  add(
+    "dispersion [circuit-or-data...]",
+    "band frequencies, β, attenuation, Bloch impedance and velocities",
+    [...CIRCUIT, ...DATA, "points", "at", "length", "format", ...FIGURES],
+    ["result.json cell.s4p --length 21.42mm --report dispersion.html", CRLH],
+  ).action(async (inputs: string[], flags: Flags) => (await analyses()).dispersionCommand(inputs, flags));
+
+  add(
+    "crosstalk [circuit-or-data...]",
+    "near- and far-end voltages for any terminations",
+    [...CIRCUIT, ...DATA, "points", "at", ...TERMINATIONS, "sweep", "format", ...FIGURES],
+    [
+      "result.json --rl 200 --rne 200 --rfe 200",
+      "result.json --sweep L_L=3.04nH,5.04nH,7.04nH",
+      "crlh.s4p csrr.s4p --report both.html",
+    ],
+  ).action(async (inputs: string[], flags: Flags) => (await analyses()).crosstalkCommand(inputs, flags));
+
+  add(
+    "design [circuit]",
+    "the L_L and C_L with the least worst-case crosstalk within limits",
+    [...CIRCUIT, "band", "bound", "limit", "passBand", "end", "points", ...TERMINATIONS, "format", ...FIGURES],
+    ["result.json --band 1.5GHz:2GHz --bound L_L=2nH:8nH,C_L=0.5pF:2pF --limit f_CL=1.2GHz,loss=3dB"],
+  ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).designCommand(circuit, flags));
+
+  add("open [input...]", "the workbench, in your browser", ["port", "browser"], ["", "cell.s4p result.json"]).action(
+    async (inputs: string[], flags: Flags) => (await import("./commands/open.js")).openCommand(inputs, flags),
+  );
+
+  return program;
+}
