@@ -5,30 +5,12 @@ import type { Info } from "../analysis/info.js";
 import { usageError } from "../network/errors.js";
 import { warningLines } from "../report/document.js";
 import type { Sources } from "../report/drawings.js";
-import { shellLine } from "../report/shell.js";
+import { shellLine, slugsOf } from "../report/shell.js";
 import { type Outcome, tabulate } from "../report/tabulate.js";
 import { onFile } from "./files.js";
 import { type Flags, formatOf } from "./flags.js";
 import { emit } from "./output.js";
 import { interruptible, warn } from "./terminal.js";
-
-/** Users' text as part of a file's name. */
-export function slugOf(name: string): string {
-  return (
-    name
-      .replace(/[^\p{L}\p{N}_.=-]+/gu, "-")
-      .replace(/^[.-]+|-+$/g, "")
-      .slice(0, 60) || "case"
-  );
-}
-
-/** Names that differ only in what a file's name cannot hold, or in letter case, get a number. */
-export function slugsOf(names: readonly string[]): string[] {
-  const slugs = names.map(slugOf);
-  return new Set(slugs.map((slug) => slug.toLowerCase())).size === slugs.length
-    ? slugs
-    : slugs.map((slug, k) => `${k + 1}-${slug}`);
-}
 
 export async function deliverFigures(result: Outcome, { report, plots }: Flags, sources: Sources = {}): Promise<void> {
   if (report === undefined && plots === undefined) return;

@@ -2,8 +2,8 @@
 import { checkOptions, possibleParameters } from "../fit/fit.js";
 import type { FitOptions } from "../fit/options.js";
 import { buildModel } from "../io/circuit-spec.js";
-import { parseQuantity, parseRange } from "../io/units.js";
-import { byParameter, type Flags, given, inputOptions, modelOf, wholeNumber } from "./flags.js";
+import { parseCells, parseQuantity, parseRange } from "../io/units.js";
+import { byParameter, type Flags, given, inputOptions, modelOf } from "./flags.js";
 
 export function fitOptions(flags: Flags): FitOptions {
   const { cell, host, loss, magnitude, compare } = flags;
@@ -14,7 +14,7 @@ export function fitOptions(flags: Flags): FitOptions {
   return checkOptions({
     ...model,
     ...{ cell, host, loss, magnitude, compare, start },
-    cells: flags.cells === "auto" ? "auto" : wholeNumber(flags.cells, "--cells"),
+    cells: given(flags.cells, parseCells),
     at: given(flags.at, (text) => parseQuantity(text, "Hz", "--at")),
     fix: byParameter(flags.fix, "--fix", parameters, parseQuantity, startOf),
     bound: byParameter(flags.bound, "--bound", parameters, parseRange),

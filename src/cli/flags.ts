@@ -6,8 +6,8 @@ import type { Parameter } from "../circuit/circuit.js";
 import type { InputOptions } from "../fit/options.js";
 import { type ModelSpec, parameterNamed } from "../io/circuit-spec.js";
 import { textOf } from "../io/encoding.js";
-import { parseAssignments, parseBand, parsePorts, parseQuantity } from "../io/units.js";
-import { quote, usageError } from "../network/errors.js";
+import { parseAssignments, parseBand, parseCount, parseFeeds, parseList, parsePorts } from "../io/units.js";
+import { usageError } from "../network/errors.js";
 import type { Format } from "../report/tabulate.js";
 import { readBytes, statOf } from "./files.js";
 import { loadThru } from "./inputs.js";
@@ -65,12 +65,7 @@ export function given<T>(text: string | undefined, parse: (text: string) => T): 
 }
 
 export function wholeNumber(text: string | undefined, flag: string): number | undefined {
-  if (text === undefined || /^\d+$/.test(text)) return given(text, Number);
-  throw usageError(`${flag}: cannot read ${quote(text)}. Give a whole number.`);
-}
-
-export function quantities(text: string, unit: string, flag: string): number[] {
-  return text.split(",").map((item) => parseQuantity(item, unit, flag));
+  return given(text, (digits) => parseCount(digits, flag));
 }
 
 /** `name=value,…`, with each name spelt as its parameter is. */
@@ -101,22 +96,16 @@ export function inputOptions(flags: Flags): InputOptions {
   return {
     ports: given(flags.ports, (text) => parsePorts(text, "--ports")),
     band: given(flags.band, parseBand),
-    feeds: given(flags.feeds, (text) => (text === "auto" ? text : delaysOf(text))),
+    feeds: given(flags.feeds, parseFeeds),
     thru: given(flags.thru, loadThru),
   };
-}
-
-function delaysOf(text: string): number[] {
-  const delays = quantities(text, "s", "--feeds");
-  if (delays.every((delay) => Math.abs(delay) < 1e-3)) return delays;
-  throw usageError(`--feeds ${text}: give each delay its unit, like 60ps,70ps.`);
 }
 
 export function sweepOptions(flags: Flags): SweepOptions {
   return {
     band: given(flags.band, parseBand),
     points: wholeNumber(flags.points, "--points"),
-    at: given(flags.at, (text) => quantities(text, "Hz", "--at")),
+    at: given(flags.at, (text) => parseList(text, "Hz", "--at")),
   };
 }
 

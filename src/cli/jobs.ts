@@ -2,7 +2,7 @@
 import { extract, fit } from "../fit/fit.js";
 import type { FitOptions } from "../fit/options.js";
 import type { ExtractedCase, Failure } from "../io/result.js";
-import { CellfitError } from "../network/errors.js";
+import { CellfitError, messageOf } from "../network/errors.js";
 import { loadData } from "./inputs.js";
 
 export interface Job {
@@ -22,7 +22,7 @@ export interface Row {
 function failed(file: string, index: number, error: unknown): Row {
   const isOurs = error instanceof CellfitError;
   if (!isOurs && process.env.CELLFIT_DEBUG) throw error;
-  const message = isOurs ? error.message : `${file}: an internal error stopped the work (${error}). Please report it.`;
+  const message = isOurs ? error.message : `${file}: ${messageOf(error)}`;
   return { file, index, entry: { file, error: message, kind: isOurs ? error.kind : "input" } };
 }
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** The command's entry: runs the program, and turns whatever stops it into a message and an exit status. */
 import { CommanderError } from "commander";
-import { CellfitError } from "../network/errors.js";
+import { CellfitError, messageOf } from "../network/errors.js";
 import { buildProgram } from "./program.js";
 import { Interrupted, say } from "./terminal.js";
 
@@ -16,7 +16,7 @@ function statusOf(error: unknown): number {
     return error.kind === "usage" ? 2 : 1;
   }
   if (process.env.CELLFIT_DEBUG) console.error(error);
-  say(`cellfit: an internal error stopped the work (${error}). Please report it; CELLFIT_DEBUG=1 shows the details.`);
+  say(`cellfit: ${messageOf(error)} CELLFIT_DEBUG=1 shows the details.`);
   return 1;
 }
 

@@ -105,3 +105,23 @@ export function parsePorts(text: string, place: string): number[] {
   if (/^\d+(,\d+)*$/.test(text)) return text.split(",").map(Number);
   throw usageError(`${place}: cannot read ${quote(text)}. Write port numbers with commas, like 1,3,2,4.`);
 }
+
+export function parseCount(text: string, place: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw usageError(`${place}: cannot read ${quote(text)}. Give a whole number.`);
+}
+
+export function parseCells(text: string): number | "auto" {
+  return text === "auto" ? text : parseCount(text, "--cells");
+}
+
+export function parseList(text: string, unit: string, place: string): number[] {
+  return text.split(",").map((item) => parseQuantity(item, unit, place));
+}
+
+export function parseFeeds(text: string): number[] | "auto" {
+  if (text === "auto") return text;
+  const delays = parseList(text, "s", "--feeds");
+  if (delays.every((delay) => Math.abs(delay) < 1e-3)) return delays;
+  throw usageError(`--feeds: give each delay of ${quote(text)} its unit, like 60ps,70ps.`);
+}

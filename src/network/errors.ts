@@ -27,3 +27,10 @@ export function oneLine(text: string): string {
 export function quote(text: string): string {
   return `"${oneLine(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
 }
+
+/** What to tell a user, who should never see a stack trace. */
+export function messageOf(error: unknown): string {
+  return error instanceof CellfitError
+    ? error.message
+    : `An internal error stopped the work (${error}). Please report it.`;
+}

@@ -6,13 +6,13 @@ import { spice } from "../../analysis/simulate.js";
 import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
 import { TERMINATIONS, type Terminations } from "../../analysis/terminated.js";
 import type { Parameter } from "../../circuit/circuit.js";
-import { parseBand, parseQuantity, parseRange } from "../../io/units.js";
+import { parseBand, parseList, parseQuantity, parseRange } from "../../io/units.js";
 import { quote, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import type { Outcome } from "../../report/tabulate.js";
 import { loadCircuit, loadSubjects } from "../circuits.js";
 import { deliverFigures, deliverTables } from "../deliver.js";
-import { byParameter, type Flags, given, inputOptions, quantities, sweepOptions } from "../flags.js";
+import { byParameter, type Flags, given, inputOptions, sweepOptions } from "../flags.js";
 import { checkOutputs, emit } from "../output.js";
 import { interruptible, say, warn } from "../terminal.js";
 
@@ -40,7 +40,7 @@ function sweepOf(text: string, subjects: readonly (CircuitInput | Network)[]): R
   const unit =
     parameters.find((own) => own.name.toLowerCase() === name.toLowerCase())?.unit ??
     (termination ? (termination === "vs" ? "V" : "Ω") : "");
-  return { [name]: quantities(values, unit, "--sweep") };
+  return { [name]: parseList(values, unit, "--sweep") };
 }
 
 export async function spiceCommand(argument: string | undefined, flags: Flags): Promise<void> {
