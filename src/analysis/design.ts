@@ -150,6 +150,12 @@ function holding(
   };
 }
 
+/** A point above the line between two close neighbours is a step that the search's grid left, and no part of the curve. */
+function isStep(a: DesignPoint, b: DesignPoint, c: DesignPoint): boolean {
+  const isAbove = (b.crosstalk - a.crosstalk) * (c.f_CL - a.f_CL) > (c.crosstalk - a.crosstalk) * (b.f_CL - a.f_CL);
+  return isAbove && c.f_CL < 1.08 * a.f_CL;
+}
+
 function tradeOff(points: readonly DesignPoint[], limits: readonly Limit[]): DesignPoint[] {
   const others = limits.filter(({ name }) => name !== "f_CL");
   const allowed = points.filter((point) => violation(point, others) === 0);
@@ -158,6 +164,7 @@ function tradeOff(points: readonly DesignPoint[], limits: readonly Limit[]): Des
     const last = front.at(-1);
     if (last && !(point.crosstalk < last.crosstalk)) continue;
     if (last && point.f_CL < 1.001 * last.f_CL) front.pop();
+    while (front.length > 1 && isStep(front[front.length - 2], front[front.length - 1], point)) front.pop();
     front.push(point);
   }
   return spread(front.length, 25).map((k) => front[k]);

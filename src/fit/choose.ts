@@ -71,10 +71,26 @@ function chooseAmong(input: Prepared, models: readonly string[], options: FitOpt
   return bestOf(deeper);
 }
 
+/** A larger model can reach the minimum that a smaller one missed, with an element to spare. Its values then lead the smaller one there. */
+function simplest(found: Found, models: readonly string[], options: FitOptions): Found {
+  const {
+    input,
+    model: { form },
+  } = found.task;
+  if (!isClose(found)) return found;
+  const { elements } = receptorOf(form.model);
+  const within = models.filter(
+    (model) => model !== form.model && receptorOf(model).elements.every((name) => elements.includes(name)),
+  );
+  const tasks = within.map((model) => makeTask(input, buildModel({ ...form, model }), options));
+  const best = bestOf([found, ...tasks.map((task) => search(task, "hints", [recut(found, task)]))]);
+  return best === found ? found : simplest(search(best.task, "full", best.solution.values), models, options);
+}
+
 function chooseModel(input: Prepared, options: FitOptions): Found {
   if (options.model !== undefined) return findFor(input, { ...options, model: options.model }, options, "full");
   const models = candidateModels(input, options);
-  if (options.cells !== "auto") return chooseAmong(input, models, options);
+  if (options.cells !== "auto") return simplest(chooseAmong(input, models, options), models, options);
   // The CRLH cell holds both plain lines, so it or the CSRR cell can count the cells for all.
   const counters = models.filter((model) => receptorOf(model).elements.length >= 4);
   const counter = findCells(
@@ -86,7 +102,8 @@ function chooseModel(input: Prepared, options: FitOptions): Found {
     { ...options, cell: options.cell ?? "t", cells: counter.task.model.form.cells },
     counter,
   );
-  return climb(chosen, (cells) => makeTask(input, buildModel({ ...chosen.task.model.form, cells }), options));
+  const climbed = climb(chosen, (cells) => makeTask(input, buildModel({ ...chosen.task.model.form, cells }), options));
+  return simplest(climbed, models, options);
 }
 
 /** The detected order rests on the sweep's lowest frequencies. Where the fit disagrees with it, the alternatives get a try. */

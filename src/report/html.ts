@@ -18,8 +18,8 @@ export interface ReportOptions extends Sources {
 const STYLE = `
 body{font:15px/1.45 system-ui,Helvetica,Arial,sans-serif;color:#1c1c1c;background:#fff;max-width:1000px;margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
 h1{font-size:1.5em}h2{font-size:1.25em;border-bottom:1px solid #bbb;margin-top:1.8em}h3,caption{font-size:1em;font-weight:600;text-align:left;margin:1em 0 .3em}
-h2,h3{break-after:avoid}p{margin:.25em 0}.table{overflow-x:auto}table,.figure,.lead{break-inside:avoid}
-table{border-collapse:collapse;font-variant-numeric:tabular-nums;min-width:min(100%,38em)}
+h2,h3{break-after:avoid}p{margin:.25em 0}.tables{display:flex;flex-wrap:wrap;gap:0 3em}.notes{width:100%}.table{overflow-x:auto}table{margin-bottom:.5em}caption{contain:inline-size}table,.figure,.lead{break-inside:avoid}
+table{border-collapse:collapse;font-variant-numeric:tabular-nums;min-width:min(100%,29em)}
 th,td{padding:.15em 0 .15em 1.6em;text-align:right;font-weight:400;overflow-wrap:normal}td{white-space:nowrap}th:first-child,.remark{text-align:left;white-space:normal}th:first-child{padding-left:0}
 thead th{font-weight:600;border-block:1px solid #555}tbody{border-bottom:1px solid #555}sub{line-height:0}
 .lead{border-left:5px solid #6b6b6b;background:#f5f5f5;padding:.1em 1em .7em}.good{border-color:#009e73}.approximate{border-color:#e69f00}.poor{border-color:#d55e00}
@@ -80,7 +80,7 @@ export function pageOf(result: Outcome, sections: readonly Section[], command?: 
 <h1>${heading}</h1>
 ${first.length > 0 ? `<div class="lead ${grade}">${first.map(partHtml).join("\n")}</div>` : ""}
 <h2>Values</h2>
-${tables.map(partHtml).join("\n")}
+<div class="tables">${tables.map(partHtml).join("\n")}</div>
 ${sections.map(sectionHtml).join("\n")}
 <footer>Made by cellfit ${VERSION}${command ? ` with <code>${escaped(command)}</code>` : "."}</footer>
 </body>

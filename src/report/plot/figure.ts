@@ -23,7 +23,7 @@ export interface Axis {
   range?: [number, number];
   /** The axis spans at most this much below its top, as for decibels near a null. */
   depth?: number;
-  /** Leave out the few values that run off to a pole. */
+  /** Leave out the few values that run off to a pole, and do not join its two sides. */
   robust?: boolean;
   /** A jump of more than half of this is a wrap, and is not joined. */
   period?: number;

@@ -207,7 +207,7 @@ export function responseFigures(responses: Responses): Figure[] {
       id: `${name.toLowerCase()}-phase`,
       title: `${name}, phase`,
       x: FREQUENCY,
-      y: { label: "Phase", unit: "°", range: [-190, 190], period: 360 },
+      y: { label: "Phase", unit: "°", range: [shades?.length ? -230 : -190, 190], period: 360 },
       series: seriesOf(entries, "phase"),
       shades,
     },
@@ -250,7 +250,7 @@ export function driftFigures(entry: ExtractedCase, data: Network): Figure[] {
       x: FREQUENCY,
       y: { label: name, unit: entry.units[name], robust: true },
       series,
-      marks: [{ at, label: "table" }],
+      marks: [{ at, label: "read here" }],
     };
   });
 }

@@ -54,7 +54,7 @@ function extent(lists: readonly ArrayLike<number>[]): [number, number] {
   return high - low < 2 * least ? [(low + high) / 2 - least, (low + high) / 2 + least] : [low, high];
 }
 
-function rangeOfY({ series, y: axis }: Figure, [from, to]: readonly number[]): [number, number] {
+function rangeOfY({ series, y: axis, shades = [] }: Figure, [from, to]: readonly number[]): [number, number] {
   if (axis.range) return axis.range;
   const leading = series.some(({ secondary }) => !secondary) ? series.filter(({ secondary }) => !secondary) : series;
   const values: number[] = [];
@@ -69,7 +69,8 @@ function rangeOfY({ series, y: axis }: Figure, [from, to]: readonly number[]): [
     [low, high] = [Math.max(low, a - 0.7 * (b - a)), Math.min(high, b + 0.7 * (b - a))];
   }
   low = Math.max(low, high - (axis.depth ?? Infinity));
-  return [low - 0.03 * (high - low), high + 0.03 * (high - low)];
+  // The names of shaded bands stand along the foot.
+  return [low - (shades.length > 0 ? 0.12 : 0.03) * (high - low), high + 0.03 * (high - low)];
 }
 
 function keysOf({ series }: Figure, left: number, right: number): Key[] {
@@ -98,8 +99,8 @@ function keysOf({ series }: Figure, left: number, right: number): Key[] {
 }
 
 export function frameOf(figure: Figure, { width = 480, height = 300, zoom }: View = {}): Frame {
-  const [left, right] = [58, width - 14];
-  const keys = keysOf(figure, figure.smith ? 12 : left, right);
+  const [left, right] = [62, width - 14];
+  const keys = keysOf(figure, 12, right);
   const top = (keys.at(-1)?.y ?? 18) + 12;
   const whole = height + Math.max(0, top - 48);
   if (figure.smith) {
@@ -139,11 +140,16 @@ function visiblePoints({ x, y, frequency = x }: Series, figure: Figure, frame: F
   const [perX, perY] = [(x1 - x0) / 1e9, (y1 - y0) / 1e9];
   const [from, to] = figure.smith ? (frame.zoom ?? [0, Infinity]) : frame.x.domain();
   const stride = figure.smith ? Math.ceil(x.length / 1000) : 1;
+  const [low, high] = frame.y.domain();
+  const isBreak = (a: number, b: number): boolean =>
+    figure.y.robust
+      ? a * b < 0 && Math.abs(a - b) > 2 * (high - low)
+      : Math.abs(a - b) > (figure.y.period ?? Infinity) / 2;
   let [column, start] = [Number.NaN, 0];
   for (let k = 0; k < x.length; k += stride) {
     if (frequency[k + stride] < from || frequency[k - stride] > to) continue;
     const value = y[k] ?? Number.NaN;
-    if (!Number.isFinite(value) || Math.abs(value - (y[k - 1] ?? value)) > (figure.y.period ?? Infinity) / 2) {
+    if (!Number.isFinite(value) || isBreak(y[k - 1] ?? value, value)) {
       points.push(GAP);
       column = Number.NaN;
       if (!Number.isFinite(value)) continue;

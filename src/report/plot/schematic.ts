@@ -149,9 +149,10 @@ function drawStage(
 
 export function schematicSvg(form: Form, values: Values): string {
   const stages = wholeCell(form);
-  const rails = linesOf(form.model).length > 1 ? [92, 176] : [52];
+  const first = form.host === "lumped" ? 92 : 24;
+  const rails = linesOf(form.model).length > 1 ? [first, first + 84] : [52];
   const drawing = new Drawing(values);
-  const start = 96;
+  const start = 104;
   const end = stages.reduce((x, stage, k) => drawStage(drawing, stage, x, rails, 2 * k > stages.length), start);
   const ports = rails.length > 1 ? ["1 generator in", "2 generator out", "3 near end", "4 far end"] : ["1 in", "2 out"];
   rails.forEach((y, line) => {
@@ -169,11 +170,11 @@ export function schematicSvg(form: Form, values: Values): string {
   const spread = [...(piece?.series ?? []), ...(piece?.shunt ?? [])].flatMap(({ branch }) => namesIn(branch));
   const totals = spread.map((name) => `${name} ${formatQuantity(values[name], unitOf(name))}`);
   const notes = [
-    ...(piece ? [`The whole line: ${totals.slice(0, 4).join(", ")}`, totals.slice(4).join(", ")] : []),
+    ...(piece ? [`The whole line: ${totals.slice(0, 5).join(", ")}`, totals.slice(5).join(", ")] : []),
     form.cells > 1 ? `One of ${counted(form.cells, "cell")} in cascade` : "",
   ].filter(Boolean);
   const foot = rails[rails.length - 1] + depth + 46;
-  return svgDocument(Math.max(end + 104, piece ? 480 : 0), foot + 17 * notes.length - 8, `The ${form.model} cell`, [
+  return svgDocument(Math.max(end + 114, piece ? 540 : 0), foot + 17 * notes.length - 8, `The ${form.model} cell`, [
     `<g class="ink" stroke="${INK}" stroke-width="1.3" fill="none" stroke-linejoin="round">${drawing.strokes.join("")}</g>`,
     ...drawing.labels,
     ...notes.map((note, k) => text(12, foot + 17 * k, note)),
