@@ -1,0 +1,136 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { SECTION_3_2_4, TABLE_2 } from "../../scripts/thesis/tables.js";
+import { crosstalk, design, dispersion, simulate } from "../../src/index.js";
+import { BAND, entry, factor, largestGap, load, near, valuesFor } from "../helpers.js";
+
+const circuit = (values, more = {}) => ({ model: "coupled-crlh", values, ...more });
+const of = (values, options) => crosstalk(circuit(values), options).cases[0];
+const volts = (decibels) => 10 ** (decibels / 20);
+
+test("the far end's inductive voltage has the sign that (3.29) lacks", () => {
+  const { nearEnd, farEnd } = of(TABLE_2[0], { at: [2e9] });
+  expect([farEnd.exact, farEnd.total, nearEnd.exact, nearEnd.total].map(([value]) => value.toFixed(2))).toEqual([
+    "-56.69",
+    "-60.45",
+    "-41.23",
+    "-41.42",
+  ]);
+  // |a + b|² + |a − b|² = 2|a|² + 2|b|² gives the sum with the printed sign.
+  const printed =
+    2 * volts(farEnd.capacitive[0]) ** 2 + 2 * volts(farEnd.inductive[0]) ** 2 - volts(farEnd.total[0]) ** 2;
+  expect((10 * Math.log10(printed)).toFixed(2)).toBe("-41.42");
+});
+
+test("with unequal ends, swapping I_1 and I_2 as the appendices do would be far off", () => {
+  const weak = { ...TABLE_2[0], L_G: 1e-12, C_G: 1e-16, L_GR: 1e-14, C_GR: 1e-22 };
+  const { nearEnd, farEnd } = of(weak, { at: [1e9], rne: 20, rfe: 500 });
+  expect(nearEnd.inductive[0]).toBeCloseTo(nearEnd.exact[0], 2);
+  expect(farEnd.inductive[0]).toBeCloseTo(farEnd.exact[0], 2);
+  expect(Math.abs(farEnd.inductive[0] + 20 * Math.log10(20 / 500) - nearEnd.exact[0])).toBeGreaterThan(6);
+});
+
+test.each(["coupled-rh", "coupled-crlh", "coupled-csrr"])(
+  "the closed forms approach the exact %s circuit as the coupling and the generator shrink",
+  (model) => {
+    const resistor = factor(10).map((k) => 50 * k);
+    fc.assert(
+      fc.property(
+        near(valuesFor(model)),
+        fc.record({ rs: resistor, rl: resistor, rne: resistor, rfe: resistor }),
+        (values, terminations) => {
+          const errorAt = (k) => {
+            const shrunk = Object.fromEntries(
+              Object.entries(values).map(([name, value]) => [name, name.includes("_G") ? k * value : value]),
+            );
+            const [{ nearEnd, farEnd }] = crosstalk(
+              { model, values: shrunk },
+              { ...terminations, band: BAND, points: 11 },
+            ).cases;
+            return Math.max(
+              ...[nearEnd, farEnd].map(
+                ({ exact, total }) => largestGap(exact.map(volts), total.map(volts)) / volts(Math.max(...exact)),
+              ),
+            );
+          };
+          expect(errorAt(1e-5)).toBeLessThan(1e-3);
+          expect(errorAt(1e-5)).toBeLessThan(0.05 * errorAt(1e-3));
+        },
+      ),
+    );
+  },
+);
+
+test("between 50 Ω loads the near end is half of S31", () => {
+  const board = circuit(TABLE_2[1], { cells: 7, cell: "pi" });
+  const [{ nearEnd }] = crosstalk(board, { at: [1.3e9], vs: 3 }).cases;
+  expect(volts(nearEnd.exact[0])).toBeCloseTo(
+    1.5 * Math.hypot(...entry(simulate(board, { at: [1.3e9] }), 0, 3, 1)),
+    12,
+  );
+  expect(nearEnd.total).toBeUndefined();
+});
+
+test("data gives the circuit's voltages for any terminations", () => {
+  const data = load("table2-case1.s4p");
+  const [fromData, fromCircuit] = crosstalk([data, circuit(TABLE_2[0])], {
+    at: [...data.frequency],
+    rl: 2000,
+    rne: 20,
+    rs: 0,
+  }).cases;
+  expect(largestGap(fromData.farEnd.exact, fromCircuit.farEnd.exact)).toBeLessThan(1e-4);
+});
+
+test("the mechanisms are equal at a crossover", () => {
+  const options = { band: BAND, rl: 20, rne: 200, rfe: 200 };
+  const { crossovers } = of(SECTION_3_2_4, options);
+  expect(crossovers.length).toBeGreaterThan(0);
+  const { nearEnd } = of(SECTION_3_2_4, { ...options, at: crossovers });
+  expect(largestGap(nearEnd.capacitive, nearEnd.inductive)).toBeLessThan(1e-6);
+});
+
+test("a sweep gives a case for each value, compared over the band that they share", () => {
+  const { cases, comparison } = crosstalk(circuit(TABLE_2[0]), { band: BAND, sweep: { L_L: [3e-9, 5e-9] } });
+  expect(cases[1].nearEnd).toEqual(of({ ...TABLE_2[0], L_L: 5e-9 }, { band: BAND }).nearEnd);
+  expect(comparison.band).toEqual([cases[0].leftHandedBand[0], cases[1].leftHandedBand[1]]);
+  expect(crosstalk(circuit(TABLE_2[0]), { sweep: { vs: [1, 10] } }).comparison.differences[0].nearEnd.mean).toBeCloseTo(
+    20,
+    9,
+  );
+});
+
+const bound = { L_L: [2e-9, 9e-9], C_L: [3e-13, 3e-12] };
+
+test.each([
+  [1, { f_CL: [0, 1.2e9] }],
+  [1, { f_CL: [0, 1.1e9], f_0: [2e9, 2.6e9], loss: 1 }],
+  [7, { f_0: [0, 2.4e9], loss: 2 }],
+])("a design of %i cells is at least as good as a fine grid: %j", (cells, limit) => {
+  const sweep = { band: [1.4e9, 1.9e9], points: 31 };
+  const result = design(circuit(TABLE_2[1], { cells }), { ...sweep, bound, limit });
+  const judged = (L_L, C_L) => {
+    const trial = circuit({ ...TABLE_2[1], L_L, C_L }, { cells });
+    const { frequencies } = dispersion(trial, { at: [1e9] }).cases[0];
+    const network = simulate(trial, sweep);
+    const levels = (row, column) =>
+      Array.from(network.frequency, (_, k) => 20 * Math.log10(Math.hypot(...entry(network, k, row, column))));
+    const isMet = ["f_CL", "f_0"].every(
+      (name) => !limit[name] || (frequencies[name] >= limit[name][0] && frequencies[name] <= limit[name][1]),
+    );
+    return isMet && -Math.min(...levels(4, 3)) <= (limit.loss ?? Infinity) + 1e-9
+      ? Math.max(...levels(3, 1), ...levels(4, 1)) - 20 * Math.log10(2)
+      : Infinity;
+  };
+  const steps = ([low, high]) => Array.from({ length: 61 }, (_, k) => low + ((high - low) * k) / 60);
+  const grid = Math.min(...steps(bound.L_L).flatMap((L_L) => steps(bound.C_L).map((C_L) => judged(L_L, C_L))));
+  expect(result.feasible).toBe(true);
+  expect(judged(result.best.L_L, result.best.C_L)).toBeCloseTo(result.best.crosstalk, 8);
+  expect(grid).toBeLessThan(0);
+  expect(result.best.crosstalk).toBeLessThanOrEqual(grid + 1e-9);
+});
+
+test("a limit that cannot be met is named", () => {
+  const result = design(circuit(TABLE_2[1]), { band: [1.4e9, 1.9e9], bound, limit: { f_CL: [0, 2e8], loss: 20 } });
+  expect(result).toMatchObject({ feasible: false, binding: ["f_CL"] });
+});

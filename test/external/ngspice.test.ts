@@ -1,0 +1,109 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { MODEL_NAMES } from "../../src/circuit/cell.js";
+import { crosstalk, simulate, spice } from "../../src/index.js";
+import { BAND, entry, scratch, valuesFor } from "../helpers.js";
+
+const folder = scratch();
+const POINTS = 59;
+
+/** For each driven port, the rows of ngspice's voltages: a frequency, then (re, im) for each port. */
+function run(netlist, resistors, driven) {
+  const ports = resistors.map((_, k) => k + 1);
+  const deck = [
+    "test bench",
+    netlist,
+    `X1 ${ports.map((k) => `n${k}`).join(" ")} cellfit`,
+    ...ports.flatMap((k) => [`V${k} s${k} 0 dc 0 ac 0`, `R${k} s${k} n${k} ${resistors[k - 1]}`]),
+    ".control",
+    "set numdgt=15",
+    "set wr_singlescale",
+    ...driven.flatMap((k) => [
+      `alter @v${k}[acmag]=1`,
+      `ac lin ${POINTS} ${BAND[0]} ${BAND[1]}`,
+      `wrdata out${k}.txt ${ports.map((port) => `v(n${port})`).join(" ")}`,
+      `alter @v${k}[acmag]=0`,
+    ]),
+    "quit",
+    ".endc",
+    ".end",
+  ];
+  writeFileSync(join(folder, "bench.cir"), deck.join("\n"));
+  execFileSync("ngspice", ["-b", "-o", "log.txt", "bench.cir"], { cwd: folder, stdio: "ignore" });
+  // A node without a DC path shows as a singular matrix, which ngspice then works around.
+  expect(readFileSync(join(folder, "log.txt"), "utf8")).not.toMatch(/singular|error|gmin|warning/i);
+  return driven.map((k) =>
+    readFileSync(join(folder, `out${k}.txt`), "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.trim().split(/\s+/).map(Number)),
+  );
+}
+
+function largestErrorInS(circuit) {
+  const ours = simulate(circuit, { band: BAND, points: POINTS });
+  const ports = ours.z0.map((_, k) => k + 1);
+  const errors = run(spice(circuit, { band: BAND }), ours.z0, ports).flatMap((rows, column) =>
+    rows.flatMap((row, point) =>
+      ports.map((port) => {
+        const [re, im] = entry(ours, point, port, column + 1);
+        return Math.hypot(2 * row[2 * port - 1] - Number(port === column + 1) - re, 2 * row[2 * port] - im);
+      }),
+    ),
+  );
+  expect(errors).toHaveLength(POINTS * ports.length ** 2);
+  return Math.max(...errors);
+}
+
+function largestErrorInVolts(circuit) {
+  const [{ nearEnd, farEnd }] = crosstalk(circuit, {
+    band: BAND,
+    points: POINTS,
+    rs: 10,
+    rl: 200,
+    rne: 34,
+    rfe: 2000,
+  }).cases;
+  const [rows] = run(spice(circuit, { band: BAND }), [10, 200, 34, 2000], [1]);
+  return Math.max(
+    ...rows.flatMap((row, k) =>
+      [nearEnd, farEnd].map((end, side) =>
+        Math.abs(10 ** (end.exact[k] / 20) - Math.hypot(row[5 + 2 * side], row[6 + 2 * side])),
+      ),
+    ),
+  );
+}
+
+const FORMS = [{ cell: "t" }, { cell: "pi" }, { host: "distributed" }];
+const circuits = MODEL_NAMES.flatMap((model) =>
+  FORMS.filter(({ host }) => !host || model !== "lh").flatMap((form) =>
+    [false, true].flatMap((loss) =>
+      [1, 7].map((cells) => ({
+        model,
+        cell: "t",
+        host: "lumped",
+        ...form,
+        loss,
+        cells,
+        values: valuesFor(model, loss),
+      })),
+    ),
+  ),
+);
+
+test.each(circuits)("ngspice agrees: $model, $cell, $host, loss $loss, $cells cells", (circuit) => {
+  const errors = [largestErrorInS(circuit), circuit.model.startsWith("coupled") ? largestErrorInVolts(circuit) : 0];
+  if (process.env.SHOW_ERRORS) console.log(circuit.model, circuit.host, circuit.cells, ...errors);
+  expect(Math.max(...errors)).toBeLessThan(circuit.host === "lumped" ? 1e-6 : 1e-3);
+});
+
+test.each([9, 22])("ngspice agrees on a nested run of %i cells", (cells) => {
+  expect(largestErrorInS({ model: "coupled-crlh", cells, values: valuesFor("coupled-crlh") })).toBeLessThan(1e-6);
+});
+
+test.each([1, 3])("ngspice agrees on a user's netlist with K, T and a nested subcircuit, %i cells", (cells) => {
+  const netlist = readFileSync("test/samples/mixed.cir", "utf8");
+  expect(largestErrorInS({ model: "mixed.cir", netlist, cells, values: { Ls: 3.3e-9 } })).toBeLessThan(1e-6);
+});
