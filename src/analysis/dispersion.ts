@@ -7,7 +7,7 @@ import { prepare } from "../fit/prepare.js";
 import { buildModel } from "../io/circuit-spec.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import { labelOf, type Network, selectPorts, type Warning } from "../network/network.js";
-import { leastBy, linspace, unwrapNear } from "../network/numbers.js";
+import { leastBy, linspace, lowerBound, unwrapNear } from "../network/numbers.js";
 import { counted } from "../network/quantity.js";
 import { perCell, unwrapped, type Wave, wavesOf } from "./bloch.js";
 import { convert } from "./info.js";
@@ -73,14 +73,16 @@ function requireLine(ports: number, name: string): void {
   );
 }
 
-/** One cell of the receptor alone. The phase is followed up from low frequencies, so its branch does not depend on the band. */
+/** One cell of the receptor alone. The phase is followed up from low frequencies, so its branch does not depend on the points. */
 function cellWaves(built: Built, frequency: ArrayLike<number>): Wave[] {
   const { form, netlist } = built;
   const cell = buildModel({ ...(netlist === undefined ? receptorForm(form) : { ...form, cells: 1 }), netlist });
   const isShort = netlist === undefined && form.host === "lumped";
-  const lead = isShort ? [] : linspace(frequency[0] / LEAD_IN, frequency[0], LEAD_IN);
-  const grid = Float64Array.from([...lead, ...Array.from(frequency)]);
-  return unwrapped(wavesOf(respond({ ...built, ...cell }, grid))).slice(lead.length);
+  const all = Array.from(frequency);
+  const lead = isShort ? [] : linspace(all[all.length - 1] / LEAD_IN, all[all.length - 1], LEAD_IN);
+  const grid = Float64Array.from([...lead, ...all]).sort();
+  const waves = unwrapped(wavesOf(respond({ ...built, ...cell }, grid)));
+  return all.map((wanted) => waves[lowerBound(grid, wanted)]);
 }
 
 function slopeBetween(a: Wave, b: Wave): number {

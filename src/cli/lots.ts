@@ -6,7 +6,7 @@ import { identityOf, onFile, statOf } from "./files.js";
 import { partsOf } from "./inputs.js";
 import { warn } from "./terminal.js";
 
-const DATA_FILE = /\.([syzgh]\d+p|snp|ts|citi?|mdi?f|csv|tsv)$/i;
+const DATA_FILE = /\.([syzgh]\d+p|snp|ts|ci?ti|cit|mdi?f|csv|tsv)$/i;
 const OWN_TABLE = /^(file,name,model,|table,value,unit,)/;
 
 /** cell2 before cell10, and the same on every machine. */

@@ -72,7 +72,9 @@ export function widestBand(task: Task, values: Float64Array, wanted: Exclude<Ver
     for (const first of range(Math.min(3, STEPS - width + 1))) {
       const band: Band = [edge(first), edge(first + width)];
       const blocks = refitWithin(task, values, band, (rms) => rms < 1.3 * THRESHOLDS[wanted].rms);
-      if (blocks && [wanted, "good"].includes(judgeCurves(blocks, task.input.health.noise).verdict)) return band;
+      // A fit to that band ends a little differently, and must not fall on the other side of the threshold.
+      const isClear = blocks && rmsOf(blocks) < 0.98 * THRESHOLDS[wanted].rms;
+      if (isClear && [wanted, "good"].includes(judgeCurves(blocks, task.input.health.noise).verdict)) return band;
     }
   }
   return undefined;

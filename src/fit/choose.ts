@@ -119,6 +119,7 @@ export function choose(input: Prepared, options: FitOptions, reorder: (order: nu
   if (!input.detected || best.explained) return best;
   if (rmsOf([best.solution.sums[0][0]]) > 0.15) consider(withLinesSwapped(input.order), false);
   const coupling = best.solution.sums[0][2];
-  if (coupling.squares > 0.05 * coupling.power) consider(withEndsSwapped(best.task.input.order), true);
+  // Coupling that is nearly all capacitive looks much the same from either end, so even a small misfit earns the try.
+  if (coupling.squares > 1e-6 * coupling.power) consider(withEndsSwapped(best.task.input.order), true);
   return best;
 }

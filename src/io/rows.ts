@@ -115,7 +115,7 @@ export class Rows {
 /** A file's name without its folder and its extension. */
 export function caseName(file: string): string {
   const base = file.slice(Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")) + 1);
-  return base.replace(/(?<=.)\.([syzgh]\d+p|snp|ts|citi?|mdi?f|csv|tsv|txt|dat|prn|json)$/i, "");
+  return base.replace(/(?<=.)\.([syzgh]\d+p|snp|ts|ci?ti|cit|mdi?f|csv|tsv|txt|dat|prn|json)$/i, "");
 }
 
 /** The name of one case of a parameter sweep. */

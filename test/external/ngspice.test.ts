@@ -95,7 +95,6 @@ const circuits = MODEL_NAMES.flatMap((model) =>
 
 test.each(circuits)("ngspice agrees: $model, $cell, $host, loss $loss, $cells cells", (circuit) => {
   const errors = [largestErrorInS(circuit), circuit.model.startsWith("coupled") ? largestErrorInVolts(circuit) : 0];
-  if (process.env.SHOW_ERRORS) console.log(circuit.model, circuit.host, circuit.cells, ...errors);
   expect(Math.max(...errors)).toBeLessThan(circuit.host === "lumped" ? 1e-6 : 1e-3);
 });
 

@@ -53,7 +53,7 @@ test.each([
     "[Version] 2.0\n# Z RI R 50\n[Number of Ports] 1\n[Number of Frequencies] 1\n[Network Data]\n1 150 0\n[End]",
     [0.5, 0],
   ],
-  ["a port impedance from HFSS", "# GHz S RI\n1 0 0\n! Port Impedance150 0\n", [0.5, 0]],
+  ["a complex port impedance from HFSS", "# GHz S RI\n1 0 0\n! Port Impedance50 100\n", [0.5, 0.5]],
 ])("a one-port in %s", (_, text, value) => {
   expect(largestGap(entry(one(text, "a.s1p"), 0, 1, 1), value)).toBeLessThan(1e-14);
 });

@@ -7,7 +7,7 @@ import { range } from "../../network/numbers.js";
 import { type Block, type Card, instanceOf, numberText, repeated, withLeaks } from "./deck.js";
 
 /** The phase error, in radians, that the sections of a distributed host may add up to over the whole board. */
-const PHASE_ERROR = 1e-5;
+const PHASE_ERROR = 1e-4;
 /** In a π cascade two shunt inductors meet, and a loop of inductors has no operating point. */
 const LOOP_BREAK = "1e-9";
 
@@ -88,6 +88,21 @@ function blockOf(
   return name === "cellfit_section" ? block : withLeaks(block, paths);
 }
 
+/**
+ * ngspice orders its matrix at DC, where a ladder of inductors between two capacitors offers no pivot. It then fills
+ * the matrix, and a board takes minutes. 2 mΩ is a pivot; the capacitor across it is a short wherever C_L passes.
+ */
+function withPivot(section: Block): Block {
+  const cards = section.cards.map((card) =>
+    card.label.startsWith("L_R") ? { ...card, nodes: ["pivot", card.nodes[1]] } : card,
+  );
+  const nodes = ["p3", "pivot"];
+  return {
+    ...section,
+    cards: [...cards, { label: "Rdc", nodes, rest: "2e-3" }, { label: "Cdc", nodes, rest: "1e-3" }],
+  };
+}
+
 /** A piece of line as π sections. A ladder's phase is off by δ²/24 of itself, where δ is one section's. */
 function lineBlocks(piece: Stage, pins: string[], values: Values, form: Form, top: number): Block[] {
   const total = (terms: Stage["series"], letter: string): number =>
@@ -99,8 +114,9 @@ function lineBlocks(piece: Stage, pins: string[], values: Values, form: Form, to
   const z = omega * total(piece.series, "L") + total(piece.series, "R");
   const y = omega * (total(piece.shunt, "C") + Math.abs(values.C_GR ?? 0)) + total(piece.shunt, "G");
   const length = Math.sqrt(z * y);
-  const sections =
-    2 ** Math.ceil(Math.log2(Math.max(1, piece.share * length * Math.sqrt((form.cells * length) / 24 / PHASE_ERROR))));
+  // Between 50 Ω ports, a line of another impedance is off by more than its own phase suggests.
+  const reach = Math.max(z / 50, y * 50);
+  const sections = Math.max(1, Math.ceil(piece.share * length * Math.sqrt((form.cells * reach) / 24 / PHASE_ERROR)));
   const share = piece.share / sections;
   const half: Stage = { kind: "shunt", share: share / 2, series: [], shunt: piece.shunt };
   const section = blockOf(
@@ -110,7 +126,8 @@ function lineBlocks(piece: Stage, pins: string[], values: Values, form: Form, to
     values,
     { ...form, cell: "t" },
   );
-  return [section, ...repeated(section, sections, "cellfit_line", pins)];
+  const usable = pins.length === 4 && "C_L" in values ? withPivot(section) : section;
+  return [usable, ...repeated(usable, sections, "cellfit_line", pins)];
 }
 
 /** The last block is one cell, of that name. */

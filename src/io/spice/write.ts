@@ -80,7 +80,7 @@ export function writeNetlist(model: Model & { values: Values }, top: number, com
     `Written by cellfit: ${form.model}, ${model.netlist === undefined ? `${shape}, ` : ""}${counted(form.cells, "cell")}`,
     ...comments.map((comment) => `"${comment}"`),
     circuit.ports === 4 ? "Pins: generator in, generator out, near end, far end" : "Pins: in port order",
-    "Resistors named Rdc only give a node its DC path.",
+    "Elements named Rdc, Cdc and Rloop only help the simulator to its operating point.",
   ];
   const lines = [
     ...header.map((line) => `* ${oneLine(line)}`),
