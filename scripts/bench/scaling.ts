@@ -1,0 +1,53 @@
+/** How the time grows with the points and the cells, within one warm process. */
+import { CHUNK, valueList } from "../../src/circuit/circuit.js";
+import { fit } from "../../src/index.js";
+import { buildCircuit } from "../../src/io/circuit-spec.js";
+import { linspace, median, range } from "../../src/network/numbers.js";
+import { measured } from "../random-boards.js";
+import type { Finding } from "../targets.js";
+import { TABLE_2 } from "../thesis/tables.js";
+
+const SPEC = { model: "coupled-crlh", values: TABLE_2[1] };
+
+function timed(work: () => unknown): number {
+  const started = performance.now();
+  work();
+  return performance.now() - started;
+}
+
+function growth(
+  what: string,
+  most: number,
+  pairs: [label: string, small: () => unknown, large: () => unknown][],
+): Finding {
+  const ratios = pairs.map(([, small, large]) => median(range(21).map(() => timed(large) / timed(small))));
+  const text = ratios.map((ratio, k) => `${ratio.toFixed(1)} (${pairs[k][0]})`).join(", ");
+  return { what, target: `at most ${most} times`, measured: text, isMet: Math.max(...ratios) <= most };
+}
+
+function fitting(points: number): () => unknown {
+  const network = measured(SPEC, 3e-4, 1, points);
+  return () => fit(network, { model: SPEC.model });
+}
+
+/** S and its derivatives, as each step of a fit needs them. */
+function evaluating(cells: number): () => unknown {
+  const { circuit, values } = buildCircuit({ ...SPEC, cells });
+  const [list, frequency] = [valueList(circuit, values), linspace(1e8, 3e9, CHUNK)];
+  return () => range(100).map(() => circuit.respond(list, frequency, 50, true));
+}
+
+export function scaling(): Finding[] {
+  return [
+    growth(
+      "ten times the points, time of a fit",
+      12,
+      [401, 4010].map((points) => [`${points} to ${10 * points}`, fitting(points), fitting(10 * points)]),
+    ),
+    growth(
+      "ten times the cells, time of an evaluation",
+      3,
+      [1, 2, 7, 10, 100].map((cells) => [`${cells} to ${10 * cells}`, evaluating(cells), evaluating(10 * cells)]),
+    ),
+  ];
+}
