@@ -1,6 +1,9 @@
-/** Builds dist/: the library, the command with a chunk for each job, and the workbench as static files. */
+/** Builds dist/: the library, the command with its bytecode, and the workbench as static files. */
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { type BuildOptions, build, type Metafile } from "esbuild";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+import { cachePath, loadCommand } from "../src/cli/bundle.js";
 import { EXAMPLES } from "../src/web/examples.js";
 
 /** The licences of the packages that a bundle holds, which have to travel with it. */
@@ -31,20 +34,46 @@ async function bundle(outdir: string, options: BuildOptions): Promise<void> {
   if (notices) writeFileSync(`${outdir}/third-party-licences.txt`, notices);
 }
 
+/** CommonJS, since Node.js starts it sooner than an ES module. */
+const COMMAND: BuildOptions = {
+  format: "cjs",
+  platform: "node",
+  minifySyntax: true,
+  minifyWhitespace: true,
+  legalComments: "none",
+  external: ["tinypool", "tinyglobby", "./threads.js"],
+};
+
+/** commander loads Node's network stack for subcommands in other programs, which cellfit does not have. */
+const LATE_SPAWN: Plugin = {
+  name: "late-spawn",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({ path, namespace: "late" }));
+    onLoad({ filter: /./, namespace: "late" }, () => ({
+      contents: 'exports.spawn = (...words) => require("child_process").spawn(...words);',
+    }));
+  },
+};
+
+/** V8 compiles a function when it first runs, so the bytecode is taken after a fit. */
+async function cacheBytecode(folder: string): Promise<void> {
+  const { run, script } = loadCommand(folder, createRequire(join(folder, "main.js")));
+  const scratch = join(folder, "warm-up.txt");
+  await run(["fit", "data/s2p/table2-case1.s4p", "-o", scratch]);
+  rmSync(scratch);
+  writeFileSync(cachePath(folder), script.createCachedData());
+}
+
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   bundle("dist", { entryPoints: ["src/index.ts"], format: "esm", platform: "neutral", packages: "external" }),
   bundle("dist/cli", {
-    entryPoints: ["src/cli/main.ts", "src/cli/worker.ts"],
-    format: "esm",
-    platform: "node",
-    splitting: true,
-    minifySyntax: true,
-    minifyWhitespace: true,
-    external: ["tinypool", "tinyglobby"],
-    // commander is CommonJS, and asks for Node's own modules with require.
-    banner: { js: 'import{createRequire as __require_}from"node:module";const require=__require_(import.meta.url);' },
+    ...COMMAND,
+    entryPoints: ["src/cli/run.ts", "src/cli/worker.ts"],
+    supported: { "dynamic-import": false },
+    plugins: [LATE_SPAWN],
   }),
+  bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts"] }),
   bundle("dist/web", {
     entryPoints: ["src/web/app.ts", "src/web/worker.ts", "src/web/style.css"],
     format: "iife",
@@ -52,6 +81,8 @@ await Promise.all([
   }),
 ]);
 chmodSync("dist/cli/main.js", 0o755);
+writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
+await cacheBytecode(resolve("dist/cli"));
 copyFileSync("src/web/index.html", "dist/web/index.html");
 writeFileSync("dist/web/inputs.json", "[]\n");
 mkdirSync("dist/web/examples");

@@ -12,7 +12,7 @@ export interface Parameter {
 }
 
 /** Frequencies are evaluated this many at a time, which keeps the work in the processor's cache. */
-export const CHUNK = 32;
+export const CHUNK = 64;
 
 /** Distinct entry e at point k is at 2·(e·CHUNK + k). The arrays are good until the next call. */
 export interface Response {

@@ -3,7 +3,8 @@
  * Lines): A = cosh√(ZY), B = sinhc√(ZY)·Z, C = Y·sinhc√(ZY), D = Aᵀ. Both are power series in ZY, so they need
  * no eigenvectors and stay smooth where the two modes have the same speed.
  */
-import type { Jet, Jets } from "./jets.js";
+import { add, addProduct, constant, type Jet, product, transpose } from "./jets.js";
+import { scratch } from "./scratch.js";
 
 export interface Chain {
   a: Jet;
@@ -21,26 +22,26 @@ function largestRowSum({ value }: Jet, length: number): number {
   return largest;
 }
 
-export function lineChain(jets: Jets, z: Jet, y: Jet): Chain {
-  const whole = jets.product(z, y);
-  const norm = largestRowSum(whole, jets.length);
+export function lineChain(z: Jet, y: Jet): Chain {
+  const whole = product(z, y);
+  const norm = largestRowSum(whole, scratch.length);
   // The series runs on a piece shorter than a radian, which is then doubled back to the full length.
   const halvings = Math.min(40, Math.max(0, Math.ceil(Math.log2(norm) / 2)));
   const shrink = 4 ** -halvings;
-  let cosh = jets.constant(1);
-  let sinhc = jets.constant(1);
+  let cosh = constant(1);
+  let sinhc = constant(1);
   let power = whole;
   let coefficient = 1;
   for (let n = 1; n <= 10; n++) {
     coefficient *= shrink / ((2 * n - 1) * 2 * n);
-    jets.add(cosh, power, coefficient);
-    jets.add(sinhc, power, coefficient / (2 * n + 1));
+    add(cosh, power, coefficient);
+    add(sinhc, power, coefficient / (2 * n + 1));
     if (coefficient * norm ** n < 1e-14) break;
-    power = jets.product(power, whole);
+    power = product(power, whole);
   }
   for (let i = 0; i < halvings; i++) {
-    sinhc = jets.product(sinhc, cosh);
-    cosh = jets.addProduct(jets.constant(-1), cosh, cosh, 2);
+    sinhc = product(sinhc, cosh);
+    cosh = addProduct(constant(-1), cosh, cosh, 2);
   }
-  return { a: cosh, b: jets.product(sinhc, z), c: jets.product(y, sinhc), d: jets.transpose(cosh) };
+  return { a: cosh, b: product(sinhc, z), c: product(y, sinhc), d: transpose(cosh) };
 }

@@ -1,13 +1,13 @@
 /** The impedance matrix of a stage's series terms, or the admittance matrix of its shunt terms. */
 import { type Block, slot } from "../network/blocks.js";
 import type { Term } from "./cell.js";
-import type { Jet, Jets } from "./jets.js";
+import { constant, type Jet, slopeOf } from "./jets.js";
 import type { Branch } from "./models/line.js";
+import { scratch } from "./scratch.js";
 
 export type Side = "series" | "shunt";
 
 export interface Evaluation {
-  jets: Jets;
   omega: Float64Array;
   values: ArrayLike<number>;
   indexOf: Record<string, number>;
@@ -36,7 +36,7 @@ function addPower(out: Block, at: number, k: number, power: number, omega: Float
 }
 
 function addElement(work: Evaluation, out: Jet, name: string, side: Side, stamp: Stamp, k: number): void {
-  const { jets, omega } = work;
+  const { omega } = work;
   const parameter = work.indexOf[name];
   const value = work.values[parameter];
   // L and R grow an impedance, C and G an admittance; on the other side each stands in the denominator.
@@ -45,15 +45,15 @@ function addElement(work: Evaluation, out: Jet, name: string, side: Side, stamp:
   const size = exponent > 0 ? k * value : k / value;
   const slope = exponent > 0 ? k : -size / value;
   for (const [at, sign] of stamp) {
-    addPower(out.value, at, sign * size, power, omega, jets.length);
-    if (work.withSlopes) addPower(jets.slope(out, parameter), at, sign * slope, power, omega, jets.length);
+    addPower(out.value, at, sign * size, power, omega, scratch.length);
+    if (work.withSlopes) addPower(slopeOf(out, parameter), at, sign * slope, power, omega, scratch.length);
   }
 }
 
 /** Adds k/x for one entry of `x`. */
-function addReciprocal(jets: Jets, out: Jet, x: Jet, at: number, k: number): void {
+function addReciprocal(out: Jet, x: Jet, at: number, k: number): void {
   const { value } = x;
-  for (let i = at; i < jets.length; i += 8) {
+  for (let i = at; i < scratch.length; i += 8) {
     // A lossless branch exactly at resonance would give 1/0; a point beside it has the same S-parameters.
     const im = value[i] === 0 && value[i + 1] === 0 ? 1e-30 : value[i + 1];
     const norm = value[i] * value[i] + im * im;
@@ -64,8 +64,8 @@ function addReciprocal(jets: Jets, out: Jet, x: Jet, at: number, k: number): voi
   }
   x.slopes.forEach((dx, parameter) => {
     if (!dx) return;
-    const slope = jets.slope(out, parameter);
-    for (let i = at; i < jets.length; i += 8) {
+    const slope = slopeOf(out, parameter);
+    for (let i = at; i < scratch.length; i += 8) {
       const re = value[i] * value[i] - value[i + 1] * value[i + 1];
       const im = 2 * value[i] * value[i + 1];
       slope[i] -= k * (re * dx[i] - im * dx[i + 1]);
@@ -80,15 +80,15 @@ function addBranch(work: Evaluation, out: Jet, branch: Branch, side: Side, stamp
   } else if ((branch.join === "series") === (side === "series")) {
     for (const part of branch.parts) addBranch(work, out, part, side, stamp, k);
   } else {
-    const dual = work.jets.constant(0);
+    const dual = constant(0);
     addBranch(work, dual, branch, side === "series" ? "shunt" : "series", stamp, 1);
-    addReciprocal(work.jets, out, dual, stamp[0][0], k);
+    addReciprocal(out, dual, stamp[0][0], k);
   }
 }
 
 /** k·Z for series terms, k·Y for shunt terms. */
 export function immittance(work: Evaluation, terms: readonly Term[], side: Side, k: number): Jet {
-  const out = work.jets.constant(0);
+  const out = constant(0);
   for (const { branch, on } of terms) addBranch(work, out, branch, side, stampOf(on, side), k);
   return out;
 }

@@ -1,93 +1,75 @@
 /**
- * S-parameters of the built-in cells. A mirror-symmetric cell is its half with the centre open (even) and shorted
- * (odd), so all the algebra is 2×2. Cells are cascaded as reflection and transmission, by doubling: a product of
- * chain matrices would lose every digit in a deep stop band. A single line is a pair whose second line is a wire.
+ * S-parameters of the built-in models. Cells are cascaded as reflection and transmission, a step for each binary digit
+ * of their number: a product of chain matrices would lose every digit in a deep stop band. A single line is a pair
+ * whose second line is a wire.
  */
 import { type Block, slot } from "../network/blocks.js";
-import { type Form, halfCell, linesOf, parametersOf, type Stage } from "./cell.js";
+import { type Form, halfCell, linesOf, parametersOf } from "./cell.js";
 import { CHUNK, type Circuit, NEARLY_DC, newResponse } from "./circuit.js";
-import { type Chain, lineChain } from "./coupled-line.js";
-import { type Evaluation, immittance } from "./immittance.js";
-import { type Jet, Jets } from "./jets.js";
-
-/** Reflection at either end, and transmission either way. */
-interface TwoSided {
-  r: Jet;
-  t: Jet;
-}
-
-/** Voltages and currents, a column for each line that is driven at the centre. `null` is zero. */
-interface State {
-  v: Jet | null;
-  i: Jet | null;
-}
-
-const jets = new Jets();
+import { cellResponse, type TwoSided } from "./half-cell.js";
+import { scratch } from "./scratch.js";
+import { addSandwich, doubleSlope, halfSlope } from "./slopes.js";
 
 /** The distinct entries: reflections (0,0), (1,0), (1,1), then the same transmissions. */
-const DISTINCT = [slot(0, 0), slot(1, 0), slot(1, 1)];
+export const DISTINCT = [slot(0, 0), slot(1, 0), slot(1, 1)];
 
-function halfCellResponse(work: Evaluation, stages: readonly Stage[], z0: number): TwoSided {
-  const one = jets.constant(1);
-  const plusProduct = (sum: Jet | null, a: Jet, b: Jet | null): Jet | null => {
-    if (!b) return sum;
-    if (b === one && !sum) return a;
-    const out = sum ? jets.copy(sum) : jets.constant(0);
-    return b === one ? jets.add(out, a) : jets.addProduct(out, a, b);
-  };
-  let states: State[] = [
-    { v: one, i: null },
-    { v: null, i: one },
-  ];
-  // Every piece of line in a cell is the same.
-  let line: Chain | undefined;
-  for (const { kind, share, series, shunt } of stages) {
-    if (kind === "series") {
-      const z = immittance(work, series, "series", share / z0);
-      states = states.map(({ v, i }) => ({ v: plusProduct(v, z, i), i }));
-    } else if (kind === "shunt") {
-      const y = immittance(work, shunt, "shunt", share * z0);
-      states = states.map(({ v, i }) => ({ v, i: plusProduct(i, y, v) }));
-    } else {
-      line ??= lineChain(
-        jets,
-        immittance(work, series, "series", share / z0),
-        immittance(work, shunt, "shunt", share * z0),
-      );
-      const { a, b, c, d } = line;
-      states = states.map(({ v, i }) => ({
-        v: plusProduct(plusProduct(null, a, v), b, i),
-        i: plusProduct(plusProduct(null, c, v), d, i),
-      }));
-    }
-  }
-  const [even, odd] = states.map(({ v, i }) => jets.inverse(plusProduct(v, i ?? jets.constant(0), one) ?? one));
-  // By reciprocity (Γe − Γo)/2 is this product, which keeps its digits where the two reflections are nearly equal.
-  const t = jets.product(jets.transpose(even), odd);
-  const oddReflection = jets.addProduct(jets.constant(1), states[1].i ?? one, odd, -2);
-  return { r: jets.add(oddReflection, t), t };
+/** A cell at the centre of a board: its transmission, and its even and odd reflections with their derivatives. */
+interface Centre {
+  t: Block;
+  halves: { reflection: Block; slopes: Block[] }[];
 }
 
-/** Both sides are runs of the same cell, so the result is symmetric again. */
-function cascade(left: TwoSided, right: TwoSided): TwoSided {
-  const bounces = jets.inverse(jets.addProduct(jets.constant(1), left.r, right.r, -1));
-  const forward = jets.product(bounces, left.t);
-  const r = jets.addProduct(jets.copy(left.r), left.t, jets.product(right.r, forward));
-  return { r, t: jets.product(right.t, forward) };
+const PARITIES = [1, -1];
+
+function centreOf({ r, t }: TwoSided, slopes: readonly Float64Array[]): Centre {
+  const halves = PARITIES.map((parity) => ({
+    reflection: scratch.add(scratch.copy(r), t, parity),
+    slopes: slopes.map((slope) => halfSlope(scratch.spare(), slope, parity, scratch.length)),
+  }));
+  return { t, halves };
 }
 
-function repeat(cell: TwoSided, count: number): TwoSided {
-  if (count === 1) return cell;
-  const half = repeat(cell, count >> 1);
-  const doubled = cascade(half, half);
-  return count % 2 === 1 ? cascade(doubled, cell) : doubled;
+/** Two runs back to back, with or without a cell between them. `slopes` go from the run's to the result's. */
+function doubled({ r, t }: TwoSided, slopes: readonly Float64Array[], centre?: Centre): TwoSided {
+  // The waves that reach the centre and that come back from it, for an even and an odd drive.
+  const [even, odd] = PARITIES.map((parity, half) => {
+    const reflection = centre?.halves[half].reflection;
+    const one = scratch.constant(1);
+    const loop = reflection ? scratch.addProduct(one, r, reflection, -1) : scratch.add(one, r, -parity);
+    const there = scratch.product(scratch.inverse(loop), t);
+    const back = reflection
+      ? scratch.product(reflection, there)
+      : parity > 0
+        ? there
+        : scratch.add(scratch.constant(0), there, -1);
+    return { there, back };
+  });
+  slopes.forEach((slope, p) => {
+    doubleSlope(slope, even.back, odd.back, scratch.length);
+    if (!centre) return;
+    addSandwich(slope, even.there, centre.halves[0].slopes[p], even.there, 0.5, 1, scratch.length);
+    addSandwich(slope, odd.there, centre.halves[1].slopes[p], odd.there, 0.5, -1, scratch.length);
+  });
+  const through = scratch.product(
+    scratch.transpose(even.there),
+    centre ? scratch.product(centre.t, odd.there) : odd.there,
+  );
+  return { r: scratch.add(scratch.addProduct(scratch.copy(r), t, odd.back), through), t: through };
 }
 
-function pack(out: Float64Array, firstEntry: number, block: Block | undefined, points: number): void {
+function repeated(cell: TwoSided, slopes: readonly Float64Array[], count: number): TwoSided {
+  const centre = count & (count - 1) ? centreOf(cell, slopes) : undefined;
+  let run = cell;
+  for (let digit = 30 - Math.clz32(count); digit >= 0; digit--)
+    run = doubled(run, slopes, (count >> digit) & 1 ? centre : undefined);
+  return run;
+}
+
+function pack(out: Float64Array, firstEntry: number, block: Block): void {
   for (let e = 0; e < 3; e++) {
-    for (let to = 2 * CHUNK * (firstEntry + e), from = DISTINCT[e]; from < 8 * points; to += 2, from += 8) {
-      out[to] = block ? block[from] : 0;
-      out[to + 1] = block ? block[from + 1] : 0;
+    for (let to = 2 * CHUNK * (firstEntry + e), from = DISTINCT[e]; from < scratch.length; to += 2, from += 8) {
+      out[to] = block[from];
+      out[to + 1] = block[from + 1];
     }
   }
 }
@@ -109,17 +91,14 @@ export function ladderCircuit(form: Form): Circuit {
     parameters,
     entryOf: cellEntry,
     respond(values, frequency, z0, withSlopes) {
-      const points = frequency.length;
-      for (let k = 0; k < points; k++) omega[k] = 2 * Math.PI * Math.max(frequency[k], NEARLY_DC);
-      jets.begin(points);
-      const cell = halfCellResponse({ jets, omega, values, indexOf, withSlopes }, outwards, z0);
-      const { r, t } = repeat(cell, form.cells);
-      pack(response.value, 0, r.value, points);
-      pack(response.value, 3, t.value, points);
-      for (let p = 0; withSlopes && p < parameters.length; p++) {
-        pack(response.slopes[p], 0, r.slopes[p], points);
-        pack(response.slopes[p], 3, t.slopes[p], points);
-      }
+      for (let k = 0; k < frequency.length; k++) omega[k] = 2 * Math.PI * Math.max(frequency[k], NEARLY_DC);
+      scratch.begin(frequency.length);
+      const slopes = response.slopes.slice(0, withSlopes ? parameters.length : 0);
+      for (const slope of slopes) slope.fill(0);
+      const cell = cellResponse({ omega, values, indexOf, withSlopes }, outwards, z0, slopes);
+      const { r, t } = repeated(cell, slopes, form.cells);
+      pack(response.value, 0, r);
+      pack(response.value, 3, t);
       return response;
     },
   };

@@ -1,5 +1,4 @@
 /** Runs a job over many inputs, on all cores where that pays, and hands the rows back in the inputs' order. */
-import { setImmediate } from "node:timers/promises";
 import type { loadData } from "./inputs.js";
 import { type Job, type Row, rowsOf } from "./jobs.js";
 import { interruptible, progress } from "./terminal.js";
@@ -7,6 +6,8 @@ import { interruptible, progress } from "./terminal.js";
 /** A thread takes as long to warm up as this many plain cells take to fit. */
 const FILES_PER_THREAD = 64;
 const LARGEST_BATCH = 8;
+/** Signals and a closed pipe are noticed only between turns of the event loop. */
+const TURN_MS = 100;
 
 /** Left to itself, a small lot of plain cells stays on one thread. */
 export function threadsFor(files: number, { options }: Job, cores: number): number {
@@ -25,23 +26,22 @@ function showCount(done: number, total: number, step = ""): void {
 }
 
 export async function* onThisThread(files: readonly string[], job: Job, load?: typeof loadData): AsyncGenerator<Row[]> {
-  for (const [done, file] of files.entries()) {
-    const onProgress = (step: string): void => showCount(done, files.length, step);
-    yield interruptible(() => rowsOf(file, { ...job, options: { ...job.options, onProgress } }, load));
-    // Signals and a closed pipe are noticed only between turns of the event loop.
-    await setImmediate();
+  let done = 0;
+  const options = { ...job.options, onProgress: (step: string): void => showCount(done, files.length, step) };
+  const turn = (): Row[] => {
+    const rows: Row[] = [];
+    for (const until = Date.now() + TURN_MS; done < files.length && Date.now() < until; done++)
+      rows.push(...rowsOf(files[done], { ...job, options }, load));
+    return rows;
+  };
+  while (done < files.length) {
+    yield interruptible(turn);
+    await new Promise(setImmediate);
   }
 }
 
 export async function* inPool(files: readonly string[], job: Job, threads: number): AsyncGenerator<Row[]> {
-  const { Tinypool } = await import("tinypool");
-  const pool = new Tinypool({
-    filename: new URL("./worker.js", import.meta.url).href,
-    minThreads: threads,
-    maxThreads: threads,
-    concurrentTasksPerWorker: 2,
-    resourceLimits: { maxYoungGenerationSizeMb: 12 },
-  });
+  const pool = await (await import("./threads.js")).startThreads(threads);
   const size = Math.max(1, Math.min(LARGEST_BATCH, Math.floor(files.length / threads / 16)));
   // Only a few batches run ahead of the output, so memory does not grow with the lot.
   const running: Promise<Row[]>[] = [];

@@ -1,6 +1,6 @@
 /** What a thread of the pool does with a batch of inputs. */
 import { type Job, type Row, rowsOf } from "./jobs.js";
 
-export default function work({ files, job }: { files: string[]; job: Job }): Row[] {
+export function work({ files, job }: { files: string[]; job: Job }): Row[] {
   return files.flatMap((file) => rowsOf(file, job));
 }

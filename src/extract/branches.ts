@@ -6,7 +6,6 @@ import { type Term, termsOf } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
 import { type Branch, namesIn } from "../circuit/models/line.js";
 import { slot } from "../network/blocks.js";
-import { cholesky, choleskySolve } from "../network/cholesky.js";
 import type { Immittances } from "./halves.js";
 
 export interface Reading {
@@ -44,39 +43,58 @@ function regress(
   to: number,
   basis: Basis,
   unit: number,
-  earlier?: Float64Array,
+  earlier?: number[],
   settle = false,
-): { c: Float64Array; error: number; misfit: number } {
-  const n = basis === "ring" ? 3 : basis === "both" ? 2 : 1;
-  const a = new Float64Array(n * n);
-  const g = new Float64Array(n);
-  const row = new Float64Array(3);
-  let misfit = 0;
+): { c: number[]; error: number; misfit: number } {
+  const [isRing, isFalling] = [basis === "ring", basis === "falling"];
+  const [c0, c1, c2] = earlier ?? [0, 0, 0];
+  // The normal equations in three columns p, q and r, of which a basis uses the first few.
+  let pp = 0,
+    pq = 0,
+    pr = 0,
+    qq = 0,
+    qr = 0,
+    rr = 0,
+    py = 0,
+    qy = 0,
+    ry = 0,
+    yy = 0;
   for (let k = from; k < to; k++) {
     if (weight[k] === 0) continue;
     const u = omega[k] / unit;
-    const rest = earlier ? 1 - earlier[2] * u * u : 1;
+    const rest = 1 - c2 * u * u;
     const w = weight[k] / (rest * rest + 1e-4);
-    const right = earlier && settle && Math.abs(rest) > 0.1 ? (u * (earlier[0] - earlier[1] * u * u)) / rest : x[k];
-    const left = x[k] * rest + right * (1 - rest);
-    row[0] = basis === "falling" ? -1 / u : u;
-    row[1] = basis === "ring" ? -u * u * u : -1 / u;
-    row[2] = u * u * right;
-    misfit += w * left * left;
-    for (let i = 0; i < n; i++) {
-      g[i] += w * row[i] * left;
-      for (let j = 0; j <= i; j++) a[i * n + j] += w * row[i] * row[j];
-    }
+    const right = settle && Math.abs(rest) > 0.1 ? (u * (c0 - c1 * u * u)) / rest : x[k];
+    const y = x[k] * rest + right * (1 - rest);
+    const p = isFalling ? -1 / u : u;
+    const q = isRing ? -u * u * u : -1 / u;
+    const r = u * u * right;
+    pp += w * p * p;
+    pq += w * p * q;
+    pr += w * p * r;
+    qq += w * q * q;
+    qr += w * q * r;
+    rr += w * r * r;
+    py += w * p * y;
+    qy += w * q * y;
+    ry += w * r * y;
+    yy += w * y * y;
   }
-  const l = cholesky(a, n);
-  const c = choleskySolve(l, g, n);
-  let error = 0;
-  for (let i = 0; i < n; i++) {
-    misfit -= c[i] * g[i];
-    row.fill(0)[i] = 1;
-    error = Math.max(error, Math.sqrt(choleskySolve(l, row, n)[i]) / Math.abs(c[i]));
-  }
-  return { c, error, misfit };
+  const n = isRing ? 3 : basis === "both" ? 2 : 1;
+  // Factored as L·D·Lᵀ. A column that is not used has 1/D = 0, and one that depends on the others NaN.
+  const pivot = (rest: number, whole: number): number => (rest > 1e-15 * whole ? 1 / rest : Number.NaN);
+  const dp = pivot(pp, pp);
+  const [lq, lr] = [pq * dp, pr * dp];
+  const dq = n > 1 ? pivot(qq - lq * pq, qq) : 0;
+  const across = (qr - lr * pq) * dq;
+  const dr = n > 2 ? pivot(rr - lr * pr - across * (qr - lr * pq), rr) : 0;
+  const third = dr * (ry - lr * py - across * (qy - lq * py));
+  const second = dq * (qy - lq * py) - across * third;
+  const first = dp * py - lq * second - lr * third;
+  const variances = [dp + lq * lq * dq + (lq * across - lr) ** 2 * dr, dq + across * across * dr, dr];
+  const c = [first, second, third].slice(0, n);
+  const error = Math.max(...c.map((value, i) => Math.sqrt(variances[i]) / Math.abs(value)));
+  return { c, error, misfit: yy - first * py - second * qy - third * ry };
 }
 
 /** A capacitor in series with a tank: B = ω·C_c·(1 − ω²·L·C)/(1 − ω²·L·(C + C_c)). */
@@ -129,12 +147,14 @@ function samplesOf(data: Immittances, side: "series" | "shunt", on: Term["on"]):
   const [matrix, errors] = side === "series" ? [data.z, data.zError] : [data.y, data.yError];
   const x = new Float64Array(data.omega.length);
   const weight = new Float64Array(x.length);
+  const [isMutual, isSeries, line] = [on === "mutual", side === "series", on === 1 ? 1 : 0];
+  const [own, upper, lower] = [slot(line, line) + 1, slot(0, 1) + 1, slot(1, 0) + 1];
   for (let k = 0; k < x.length; k++) {
-    const across = (matrix[8 * k + slot(0, 1) + 1] + matrix[8 * k + slot(1, 0) + 1]) / 2;
+    const across = (matrix[8 * k + upper] + matrix[8 * k + lower]) / 2;
     // Y's diagonal holds C_GR too, and its other entries −C_GR.
-    if (on === "mutual") x[k] = side === "series" ? across : -across;
-    else x[k] = matrix[8 * k + slot(on, on) + 1] + (side === "series" ? 0 : across);
-    const error = errors[3 * k + (on === "mutual" ? 1 : 2 * on)];
+    if (isMutual) x[k] = isSeries ? across : -across;
+    else x[k] = matrix[8 * k + own] + (isSeries ? 0 : across);
+    const error = errors[3 * k + (isMutual ? 1 : 2 * line)];
     weight[k] = Number.isFinite(x[k]) && error > 0 ? 1 / (error * error) : 0;
   }
   return { omega: data.omega, x, weight };

@@ -1,5 +1,5 @@
 /** Step 1 of the matrix method (Caloz and Itoh, Electromagnetic Metamaterials): from S to a cell's Z and Y matrices. */
-import { cellEntry } from "../circuit/ladder.js";
+import { cellEntry, DISTINCT } from "../circuit/ladder.js";
 import { addIdentity, addScaled, type Block, inverted, onePlus, slot, times } from "../network/blocks.js";
 import { allEntries, indexOf, interpolate, isComplete, type Network, traceOf } from "../network/network.js";
 
@@ -33,32 +33,38 @@ function withHolesFilled(network: Network): Network {
   return { ...network, s };
 }
 
+/** Takes one entry into the running mean of its place in a block. */
+function addEntry(block: Block, counts: Uint8Array, at: number, s: Float64Array, first: number, step: number): void {
+  for (let to = at, i = first; i < s.length; to += 8, i += step) {
+    if (Number.isNaN(s[i])) continue;
+    const share = 1 / ++counts[to];
+    block[to] += (s[i] - block[to]) * share;
+    block[to + 1] += (s[i + 1] - block[to + 1]) * share;
+  }
+}
+
 /** Only the points above 0 Hz at which every distinct entry is known. A single line gets a wire as its second. */
 export function halvesOf(data: Network): Halves {
   const network = withHolesFilled(data);
   const { ports, s, frequency } = network;
-  const entries = allEntries(ports).map(([row, column]) => cellEntry(row, column));
-  const omega = new Float64Array(frequency.length);
   const [r, t] = [new Float64Array(8 * frequency.length), new Float64Array(8 * frequency.length)];
-  const sums = new Float64Array(18);
+  const [rCounts, tCounts] = [new Uint8Array(r.length), new Uint8Array(t.length)];
+  for (const [row, column] of allEntries(ports)) {
+    const entry = cellEntry(row, column);
+    const [block, counts] = entry < 3 ? [r, rCounts] : [t, tCounts];
+    addEntry(block, counts, DISTINCT[entry % 3], s, indexOf(network, 0, row, column), 2 * ports * ports);
+  }
+  const omega = new Float64Array(frequency.length);
   let kept = 0;
-  for (let point = 0; point < frequency.length; point++) {
-    sums.fill(0);
-    for (let e = 0, i = indexOf(network, point, 0, 0); e < entries.length; e++, i += 2) {
-      if (Number.isNaN(s[i])) continue;
-      sums[3 * entries[e]] += s[i];
-      sums[3 * entries[e] + 1] += s[i + 1];
-      sums[3 * entries[e] + 2]++;
-    }
-    let known = frequency[point] > 0;
-    for (let e = 0; e < entries.length; e++) known &&= sums[3 * entries[e] + 2] > 0;
-    if (!known) continue;
-    for (let k = 0; k < 8; k++) {
-      const from = 3 * ((k >> 2) + ((k >> 1) & 1));
-      r[8 * kept + k] = sums[from + (k & 1)] / (sums[from + 2] || 1);
-      t[8 * kept + k] = sums[from + 9 + (k & 1)] / (sums[from + 11] || 1);
-    }
-    if (ports === 2) t[8 * kept + slot(1, 1)] = 1;
+  for (let point = 0, i = 0; point < frequency.length; point++, i += 8) {
+    const hasPair = ports < 4 || rCounts[i + 4] * rCounts[i + 6] * tCounts[i + 4] * tCounts[i + 6] > 0;
+    if (!(frequency[point] > 0 && rCounts[i] > 0 && (ports === 1 || tCounts[i] > 0) && hasPair)) continue;
+    r[i + 2] = r[i + 4];
+    r[i + 3] = r[i + 5];
+    t[i + 2] = t[i + 4];
+    t[i + 3] = t[i + 5];
+    if (ports === 2) t[i + 6] = 1;
+    if (kept < point) for (const block of [r, t]) block.copyWithin(8 * kept, i, i + 8);
     omega[kept++] = 2 * Math.PI * frequency[point];
   }
   return { omega: omega.subarray(0, kept), r: r.subarray(0, 8 * kept), t: t.subarray(0, 8 * kept) };
@@ -85,9 +91,10 @@ export function immittancesOf({ omega, r, t }: Halves, cell: "t" | "pi"): Immitt
   for (let point = 0; point < omega.length; point++) {
     for (let line = 0; line < 2; line++) {
       const i = 8 * point + slot(line, line);
-      const [even, odd, through] = [squareAt(lessEven, i), squareAt(lessOdd, i), squareAt(t, i)];
+      const even = squareAt(lessEven, i);
+      const odd = squareAt(lessOdd, i);
       outerError[3 * point + 2 * line] = 4 / odd;
-      innerError[3 * point + 2 * line] = Math.sqrt(even * even + odd * odd) / (4 * through);
+      innerError[3 * point + 2 * line] = Math.sqrt(even * even + odd * odd) / (4 * squareAt(t, i));
     }
     outerError[3 * point + 1] = Math.sqrt(outerError[3 * point] * outerError[3 * point + 2]);
     innerError[3 * point + 1] = Math.sqrt(innerError[3 * point] * innerError[3 * point + 2]);

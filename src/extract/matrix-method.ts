@@ -5,8 +5,7 @@ import type { Values } from "../circuit/circuit.js";
 import type { Warning } from "../network/network.js";
 import { bisect, linspace, lowerBound } from "../network/numbers.js";
 import { formatHz } from "../network/quantity.js";
-import { type BranchData, branchesOf } from "./branches.js";
-import type { Immittances } from "./halves.js";
+import type { BranchData } from "./branches.js";
 
 export interface Extraction {
   values: Values;
@@ -27,12 +26,14 @@ const DRIFT_POINTS = 11;
 
 export class MatrixMethod {
   readonly branches: BranchData[];
+  private readonly names: string[];
   private readonly omega: Float64Array;
   private readonly noise: number;
 
-  constructor(data: Immittances, model: string, z0: number, noise: number) {
-    this.branches = branchesOf(data, model, z0);
-    this.omega = data.omega;
+  constructor(branches: BranchData[], omega: Float64Array, noise: number) {
+    this.branches = branches;
+    this.names = inRowOrder(branches.flatMap(({ names }) => names));
+    this.omega = omega;
     this.noise = noise;
   }
 
@@ -63,8 +64,10 @@ export class MatrixMethod {
   }
 
   readAt(frequency: number, branches = this.branches): Values {
-    const values: Values = Object.assign({}, ...branches.map((branch) => this.readBranch(branch, frequency)));
-    return Object.fromEntries(inRowOrder(Object.keys(values)).map((name) => [name, values[name]]));
+    const values: Values = {};
+    for (const name of this.names) values[name] = Number.NaN;
+    for (const branch of branches) Object.assign(values, this.readBranch(branch, frequency));
+    return values;
   }
 
   /** f_0 depends on the values and they on where they are read, so look for the lowest frequency that is its own f_0. */
@@ -95,7 +98,7 @@ export class MatrixMethod {
   extract(wantedAt?: number): Extraction | null {
     const grid = this.grid(DRIFT_POINTS);
     const readings = grid.map((frequency) => this.readAt(frequency));
-    const names = Object.keys(readings[0]);
+    const { names } = this;
     const hasTransition = names.includes("L_R") && names.includes("L_L");
     const { at, warnings } =
       wantedAt === undefined && hasTransition

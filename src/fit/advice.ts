@@ -1,7 +1,6 @@
 /** What to try when the residual is model error: another band, host, cell or option. */
 import { receptorOf } from "../circuit/cell.js";
-import { branchesOf, readAll } from "../extract/branches.js";
-import { immittancesOf } from "../extract/halves.js";
+import { readAll } from "../extract/branches.js";
 import type { FittedCase, Verdict } from "../io/result.js";
 import { type Band, bandOf, isComplete, pointsWithin, type Warning } from "../network/network.js";
 import { leastBy, lowerBound, range, sum } from "../network/numbers.js";
@@ -12,7 +11,7 @@ import type { FitOptions } from "./options.js";
 import { refine, type Solution } from "./refine.js";
 import { type BlockSums, blockSums, rmsOf } from "./residuals.js";
 import { coarsePoints, type Found } from "./search.js";
-import { halvesFor } from "./starts.js";
+import { branchesFor, halvesFor } from "./starts.js";
 import { listOf, type Task, valuesOf } from "./task.js";
 import { judgeCurves, THRESHOLDS } from "./verdict.js";
 
@@ -35,12 +34,7 @@ function refitWithin(
   const halves = model.form.cells === 1 ? halvesFor(task) : undefined;
   if (halves) {
     const [first, last] = band.map((edge) => lowerBound(halves.omega, 2 * Math.PI * edge));
-    starts.push(
-      listOf(
-        task,
-        readAll(branchesOf(immittancesOf(halves, model.form.cell), model.form.model, subject.data.z0), first, last),
-      ),
-    );
+    starts.push(listOf(task, readAll(branchesFor(task, halves), first, last)));
   }
   const fitTo = (points: number, start: Float64Array, balanced: boolean): Solution =>
     refine([{ ...subject, data: thinned(subject.data, points, from, to) }], unknowns, [start], {

@@ -1,10 +1,10 @@
 /** How far a model is from the data, in the figures that a result reports. */
-import { sweep } from "../circuit/circuit.js";
+import { CHUNK } from "../circuit/circuit.js";
 import type { Errors } from "../io/result.js";
 import { indexOf } from "../network/network.js";
 import { BLOCKS } from "./observations.js";
 import { type BlockSums, rmsOf } from "./residuals.js";
-import { type Task, valuesOf } from "./task.js";
+import type { Task } from "./task.js";
 
 export function errorsOf({ subject }: Task, blocks: readonly BlockSums[]): Errors {
   const errors: Errors = { all: rmsOf(blocks) };
@@ -18,14 +18,20 @@ export function errorsOf({ subject }: Task, blocks: readonly BlockSums[]): Error
 export function nearEndError(task: Task, values: Float64Array): Pick<Errors, "nearEndDb"> {
   const { network } = task.input;
   if (network.ports !== 4) return {};
-  const model = sweep(task.subject.circuit, valuesOf(task, values), network.frequency, task.subject.data.z0).s;
+  const { circuit, data } = task.subject;
+  const { frequency, s } = network;
+  const first = 2 * CHUNK * circuit.entryOf(2, 0);
   let [squares, count] = [0, 0];
-  for (let i = indexOf(network, 0, 2, 0); i < model.length; i += 32) {
-    const difference =
-      10 * Math.log10((model[i] ** 2 + model[i + 1] ** 2) / (network.s[i] ** 2 + network.s[i + 1] ** 2));
-    if (!Number.isFinite(difference) || (i < 32 && network.frequency[0] === 0)) continue;
-    squares += difference ** 2;
-    count++;
+  for (let from = frequency[0] === 0 ? 1 : 0; from < frequency.length; from += CHUNK) {
+    const chunk = frequency.subarray(from, from + CHUNK);
+    const { value } = circuit.respond(values, chunk, data.z0, false);
+    for (let at = first, i = indexOf(network, from, 2, 0); at < first + 2 * chunk.length; at += 2, i += 32) {
+      const difference =
+        10 * Math.log10((value[at] * value[at] + value[at + 1] * value[at + 1]) / (s[i] * s[i] + s[i + 1] * s[i + 1]));
+      if (!Number.isFinite(difference)) continue;
+      squares += difference * difference;
+      count++;
+    }
   }
   return count > 0 ? { nearEndDb: Math.sqrt(squares / count) } : {};
 }

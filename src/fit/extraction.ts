@@ -3,7 +3,8 @@ import { bandFrequencies } from "../circuit/bands.js";
 import { sweep, type Values } from "../circuit/circuit.js";
 import { ladderCircuit } from "../circuit/ladder.js";
 import { cellOfBoard } from "../extract/board.js";
-import { halvesOf, immittancesOf } from "../extract/halves.js";
+import { branchesOf } from "../extract/branches.js";
+import { halvesOf } from "../extract/halves.js";
 import { MatrixMethod } from "../extract/matrix-method.js";
 import type { ExtractedCase } from "../io/result.js";
 import { delaysFor, removeDelays } from "../network/deembed.js";
@@ -15,7 +16,7 @@ import { errorsOf } from "./errors.js";
 import { thinned } from "./observations.js";
 import type { FitOptions } from "./options.js";
 import { blockSums } from "./residuals.js";
-import { halvesFor } from "./starts.js";
+import { branchesFor, halvesFor } from "./starts.js";
 import { type Task, valuesOf } from "./task.js";
 
 /** The fitted delays in the cell's port order, or none. */
@@ -35,16 +36,12 @@ export function matrixMethodFor(task: Task, network: Network, guide: Values): Ma
   const { form } = task.model;
   const { z0 } = task.subject.data;
   const noise = task.input.health.noise ?? 0;
-  if (form.cells === 1) return new MatrixMethod(immittancesOf(halves, form.cell), form.model, z0, noise);
+  if (form.cells === 1) return new MatrixMethod(branchesFor(task, halves), halves.omega, noise);
   const frequency = halves.omega.map((omega) => omega / (2 * Math.PI));
   const cell = halvesOf(sweep(ladderCircuit({ ...form, cells: 1 }), guide, frequency, z0));
   const shake = Math.min(1e-3, Math.max(noise, 1e-9));
-  return new MatrixMethod(
-    cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2),
-    form.model,
-    z0,
-    shake,
-  );
+  const root = cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2);
+  return new MatrixMethod(branchesOf(root, form.model, z0), halves.omega, shake);
 }
 
 /** From the cell's port order to the file's. */

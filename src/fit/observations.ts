@@ -31,6 +31,19 @@ export function blockOf(ports: number, row: number, column: number): number {
   return ports !== 4 ? 1 : row >> 1 === column >> 1 ? row >> 1 : 2;
 }
 
+/** Welford's running mean and scatter. */
+function addEntry({ mean, count, scatter }: Group, s: Float64Array, first: number, step: number): void {
+  for (let k = 0, i = first; k < count.length; k++, i += step) {
+    const re = s[i] - mean[2 * k];
+    if (Number.isNaN(re)) continue;
+    const im = s[i + 1] - mean[2 * k + 1];
+    const share = 1 / ++count[k];
+    mean[2 * k] += re * share;
+    mean[2 * k + 1] += im * share;
+    scatter[k] += (re * re + im * im) * (1 - share);
+  }
+}
+
 export function observe(network: Network, keyOf: (row: number, column: number) => number): Observations {
   const { ports, frequency, s } = network;
   const points = frequency.length;
@@ -45,19 +58,21 @@ export function observe(network: Network, keyOf: (row: number, column: number) =
       scatter: new Float64Array(points),
     };
     groups.set(keyOf(row, column), group);
-    const { mean, count, scatter } = group;
-    for (let k = 0, i = indexOf(network, 0, row, column); k < points; k++, i += 2 * ports * ports) {
-      if (Number.isNaN(s[i])) continue;
-      const n = ++count[k];
-      const re = s[i] - mean[2 * k];
-      const im = s[i + 1] - mean[2 * k + 1];
-      mean[2 * k] += re / n;
-      mean[2 * k + 1] += im / n;
-      scatter[k] += ((re * re + im * im) * (n - 1)) / n;
-    }
+    addEntry(group, s, indexOf(network, 0, row, column), 2 * ports * ports);
   }
   const measured = [...groups.values()].filter(({ count }) => count.some((n) => n > 0));
   return { frequency, z0: network.z0[0], magnitudeOnly: network.magnitudeOnly === true, groups: measured };
+}
+
+/** Whether the data holds more real numbers than this. */
+export function hasMoreNumbers({ groups, magnitudeOnly }: Observations, least: number): boolean {
+  let numbers = 0;
+  return groups.some(({ count }) =>
+    count.some((entries) => {
+      if (entries > 0) numbers += magnitudeOnly ? 1 : 2;
+      return numbers > least;
+    }),
+  );
 }
 
 /** At most `most` points, evenly spread over the points `from` up to `to`. */

@@ -2,6 +2,7 @@
 import { CHUNK, type Circuit } from "../circuit/circuit.js";
 import { sum } from "../network/numbers.js";
 import { BLOCKS, type Group, type Observations } from "./observations.js";
+import { Products } from "./products.js";
 
 /** One input with its model. Its values are the circuit's parameters, then with `feeds` a delay for each port. */
 export interface Subject {
@@ -35,17 +36,7 @@ const residual = new Float64Array(2 * CHUNK);
 const factor = new Float64Array(2 * CHUNK);
 /** The residual's derivative by the delay of either of the entry's ports. */
 const byDelay = new Float64Array(2 * CHUNK);
-const columns: Float64Array[] = [];
-
-function dot(a: Float64Array, b: Float64Array, length: number): number {
-  let even = 0;
-  let odd = 0;
-  for (let i = 0; i < length; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd;
-}
+const pool: Float64Array[] = [];
 
 /** Fills `residual`, `factor` and `byDelay` for one group over one chunk. `last` carries a residual to the next chunk. */
 function compare(
@@ -92,7 +83,7 @@ function compare(
     sums.residuals += magnitudeOnly ? 1 : 2;
     sums.scatter += scatter[point];
     sums.entries += count[point];
-    sums.power += count[point] * (mean[2 * point] ** 2 + mean[2 * point + 1] ** 2);
+    sums.power += count[point] * (mean[2 * point] * mean[2 * point] + mean[2 * point + 1] * mean[2 * point + 1]);
     sums.lagged += a * last[0] + b * last[1];
     last[0] = a;
     last[1] = b;
@@ -106,18 +97,14 @@ function fillColumn(column: Float64Array, slope: Float64Array, at: number, lengt
   }
 }
 
-function accumulate({ normal, gradient }: BlockSums, n: number, length: number): void {
-  for (let i = 0; i < n; i++) {
-    gradient[i] += dot(columns[i], residual, length);
-    for (let j = 0; j <= i; j++) normal[i * n + j] += dot(columns[i], columns[j], length);
-  }
-}
-
 export function blockSums(subject: Subject, values: Float64Array, withSlopes: boolean): BlockSums[] {
   const { circuit, data, feeds } = subject;
   const own = circuit.parameters.length;
   const n = withSlopes ? valueCount(subject) : 0;
-  while (columns.length < n) columns.push(new Float64Array(2 * CHUNK));
+  while (pool.length < n) pool.push(new Float64Array(2 * CHUNK));
+  // With the residual as the last column, JᵀJ and Jᵀr are one matrix of products.
+  const columns = [...pool.slice(0, n), residual];
+  const products = BLOCKS.map(() => new Products(columns));
   const sums = BLOCKS.map(
     (): BlockSums => ({
       normal: new Float64Array(n * n),
@@ -147,9 +134,15 @@ export function blockSums(subject: Subject, values: Float64Array, withSlopes: bo
           for (let i = 0; i < length; i++) columns[p][i] = times * byDelay[i];
         }
       }
-      accumulate(sums[group.block], n, length);
+      if (withSlopes) products[group.block].add(length);
     }
   }
+  sums.forEach(({ normal, gradient }, block) => {
+    for (let i = 0; i < n; i++) {
+      gradient[i] = products[block].at(n, i);
+      for (let j = 0; j <= i; j++) normal[i * n + j] = products[block].at(i, j);
+    }
+  });
   return sums;
 }
 

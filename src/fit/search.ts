@@ -5,8 +5,8 @@
  */
 import { seededRandom, spread, sum } from "../network/numbers.js";
 import { type Observations, stopBandPoints, thinned, thinnedWith } from "./observations.js";
-import { FINAL, type Refinement, refine, type Solution } from "./refine.js";
-import { isExplained, rmsOf } from "./residuals.js";
+import { costOf, FINAL, type Refinement, refine, type Solution } from "./refine.js";
+import { blockSums, isExplained, rmsOf } from "./residuals.js";
 import { dataStarts, longestFeeds, randomStart } from "./starts.js";
 import { isFullyMeasured, listOf, type Task } from "./task.js";
 
@@ -62,7 +62,12 @@ function attemptFrom(task: Task, data: Observations, { start, anchor, withStopBa
     const window = thinnedWith(data, Math.max(16, Math.round(width * coarsePoints(task))), from, from + size, extra);
     [values] = descend(task, window, values, STAGE).values;
   }
-  return descend(task, thinned(data, coarsePoints(task)), values, COARSE);
+  const few = thinned(data, coarsePoints(task));
+  // The matrix method reads every point, so a few of them can only lead away from a start that is down to the noise.
+  const first = anchor === undefined ? blockSums({ ...task.subject, data: few }, start, false) : undefined;
+  if (first && isExplained(first, task.input.health.noise))
+    return { values: [start], sums: [first], cost: costOf([first], false).cost };
+  return descend(task, few, values, COARSE);
 }
 
 function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Attempt> {

@@ -1,7 +1,7 @@
 /** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
 import type { Values } from "../circuit/circuit.js";
 import { blochStarts } from "../extract/bloch-start.js";
-import { branchesOf, readAll } from "../extract/branches.js";
+import { type BranchData, branchesOf, readAll } from "../extract/branches.js";
 import { type Halves, halvesOf, immittancesOf } from "../extract/halves.js";
 import { FEWEST_POINTS } from "../extract/matrix-method.js";
 import { Complex } from "../network/complex.js";
@@ -19,6 +19,18 @@ export function halvesFor(task: Task, network = task.input.network): Halves | un
   return halves.omega.length >= FEWEST_POINTS ? halves : undefined;
 }
 
+const read = new WeakMap<Task, { halves: Halves; branches: BranchData[] }>();
+
+/** The branches of data that is one cell. The start, the extracted table and the band advice all read them. */
+export function branchesFor(task: Task, halves: Halves): BranchData[] {
+  const last = read.get(task);
+  if (last?.halves === halves) return last.branches;
+  const { model, cell } = task.model.form;
+  const branches = branchesOf(immittancesOf(halves, cell), model, task.subject.data.z0);
+  read.set(task, { halves, branches });
+  return branches;
+}
+
 /** One cell is read over the whole band, then over its lower parts, where a real cell is closest to a lumped one. */
 export function* dataStarts(task: Task): Generator<Values> {
   const halves = halvesFor(task);
@@ -29,7 +41,7 @@ export function* dataStarts(task: Task): Generator<Values> {
     yield* blochStarts(halves, model, cell, z0)(cells);
     return;
   }
-  const branches = branchesOf(immittancesOf(halves, cell), model, z0);
+  const branches = branchesFor(task, halves);
   for (const share of [1, 0.5, 0.1])
     yield readAll(branches, 0, Math.max(FEWEST_POINTS, Math.ceil(share * halves.omega.length)));
 }

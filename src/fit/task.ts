@@ -7,7 +7,7 @@ import { CellfitError, usageError } from "../network/errors.js";
 import { bandOf, labelOf } from "../network/network.js";
 import { range } from "../network/numbers.js";
 import { counted } from "../network/quantity.js";
-import { observe } from "./observations.js";
+import { hasMoreNumbers, observe } from "./observations.js";
 import type { FitOptions } from "./options.js";
 import type { Prepared } from "./prepare.js";
 import type { Unknown } from "./refine.js";
@@ -116,9 +116,7 @@ export function makeTask(input: Prepared, model: Model, options: FitOptions): Ta
       upper: Infinity,
     });
   }
-  const numbers =
-    data.groups.reduce((total, { count }) => total + count.filter(Boolean).length, 0) * (data.magnitudeOnly ? 1 : 2);
-  if (network.frequency.length < 3 || numbers <= unknowns.length) {
+  if (network.frequency.length < 3 || !hasMoreNumbers(data, unknowns.length)) {
     throw new CellfitError(
       `${labelOf(network)}: ${counted(network.frequency.length, "point")} in the band cannot determine ${counted(unknowns.length, "value")}. Widen the band, or sweep more points.`,
     );

@@ -1,6 +1,7 @@
 /** Walks a file's bytes line by line, and reads numbers from them strictly, without making strings. */
 import { type CellfitError, errorAt, quote } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
+import { longDecimal, POWERS_OF_TEN } from "./decimal.js";
 import { decodeText } from "./encoding.js";
 
 const LF = 10;
@@ -10,8 +11,6 @@ const PLUS = 43;
 const COMMA = 44;
 const MINUS = 45;
 const DOT = 46;
-
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 
 /** Room for the longest row: S, Y and Z of the most ports, with their references. */
 const MOST_NUMBERS = 6 * LIMITS.ports ** 2 + 2 * LIMITS.ports + 1;
@@ -24,15 +23,21 @@ function isBlank(byte: number): boolean {
   return byte === 32 || byte === 9 || byte === 12 || byte === 26;
 }
 
+function endsNumbers(byte: number): boolean {
+  return byte === LF || byte === CR || byte === BANG;
+}
+
 export class Scanner {
   readonly bytes: Uint8Array;
   readonly file: string;
   /** The current line, counted from 1. */
   line = 0;
-  /** The line's first byte that is not blank, where its `!` comment starts, and where it ends. */
+  /** The line's first byte that is not blank. */
   start = 0;
-  stop = 0;
-  end = -1;
+  /** Both are −1 until they are needed, so that a line of numbers is passed only once. */
+  private knownStop = -1;
+  private knownEnd = -1;
+  private readonly words: DataView;
   /** With a decimal comma, a comma does not separate numbers and a point is an error. */
   decimalComma = false;
   /** What `readNumbers` found. */
@@ -41,37 +46,50 @@ export class Scanner {
   constructor(bytes: Uint8Array, file: string) {
     this.bytes = bytes;
     this.file = file;
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** A second scanner at the same place, to look ahead with. */
   fork(): Scanner {
-    const { line, start, stop, end, decimalComma } = this;
-    return Object.assign(new Scanner(this.bytes, this.file), { line, start, stop, end, decimalComma });
+    const { line, start, decimalComma } = this;
+    return Object.assign(new Scanner(this.bytes, this.file), { line, start, decimalComma });
+  }
+
+  /** Where the line's `!` comment starts, or else where the line ends. */
+  get stop(): number {
+    if (this.knownStop >= 0) return this.knownStop;
+    const { bytes } = this;
+    let i = this.start;
+    while (i < bytes.length && !endsNumbers(bytes[i])) i++;
+    this.knownStop = i;
+    return i;
+  }
+
+  get end(): number {
+    if (this.knownEnd >= 0) return this.knownEnd;
+    const { bytes } = this;
+    let i = this.stop;
+    while (i < bytes.length && bytes[i] !== LF && bytes[i] !== CR) i++;
+    this.knownEnd = i;
+    return i;
   }
 
   /** Moves to the next line that is not blank. */
   next(): boolean {
     const { bytes } = this;
-    const { length } = bytes;
-    for (let line = this.line + 1, i = this.end; ; line++) {
-      i += i >= 0 && i + 1 < length && bytes[i] === CR && bytes[i + 1] === LF ? 2 : 1;
-      while (i < length && isBlank(bytes[i])) i++;
-      if (i >= length) return false;
-      const start = i;
-      let stop = -1;
-      for (; i < length; i++) {
-        const byte = bytes[i];
-        if (byte > BANG) continue;
-        if (byte === LF || byte === CR) break;
-        if (byte === BANG && stop < 0) stop = i;
+    let line = Math.max(1, this.line);
+    for (let i = this.line === 0 ? 0 : this.end; i < bytes.length; i++) {
+      const byte = bytes[i];
+      if (byte === LF || byte === CR) {
+        if (byte === CR || i === 0 || bytes[i - 1] !== CR) line++;
+      } else if (!isBlank(byte)) {
+        this.line = line;
+        this.start = i;
+        this.knownStop = this.knownEnd = -1;
+        return true;
       }
-      if (i === start) continue;
-      this.line = line;
-      this.start = start;
-      this.stop = stop < 0 ? i : stop;
-      this.end = i;
-      return true;
     }
+    return false;
   }
 
   get first(): string {
@@ -98,50 +116,70 @@ export class Scanner {
 
   /** Reads the line's numbers into `numbers`, and returns how many there are. */
   readNumbers(): number {
-    const { bytes, stop } = this;
+    const { bytes, words } = this;
+    const { length } = bytes;
     const mark = this.decimalComma ? COMMA : DOT;
     const separator = this.decimalComma ? 32 : COMMA;
     let count = 0;
-    for (let i = this.start; i < stop; ) {
+    let i = this.start;
+    while (i < length) {
       let byte = bytes[i];
       if (isBlank(byte) || byte === separator) {
         i++;
         continue;
       }
+      if (endsNumbers(byte)) break;
       const from = i;
-      const negative = byte === MINUS;
-      if (negative || byte === PLUS) i++;
-      let mantissa = 0;
-      let digits = 0;
+      const sign = byte === MINUS ? -1 : 1;
+      if (byte === MINUS || byte === PLUS) i++;
+      const firstDigit = i;
+      // As many digits as a double holds exactly, and the rest.
+      let head = 0;
+      let tail = 0;
+      let tailDigits = 0;
       let point = -1;
-      for (; i < stop; i++) {
+      for (; i < length; i++) {
         byte = bytes[i];
         if (byte >= 48 && byte <= 57) {
-          mantissa = mantissa * 10 + (byte - 48);
-          digits++;
-        } else if (byte === mark && point < 0) point = digits;
-        else break;
+          if (head < 9e14) head = head * 10 + (byte - 48);
+          else {
+            tail = tail * 10 + (byte - 48);
+            tailDigits++;
+          }
+          continue;
+        }
+        if (byte !== mark || point >= 0) break;
+        point = i;
+        for (; i + 5 < length && head < 9e11; i += 4) {
+          // Four digits at once: each byte is 0 to 9 once "0" is taken from it, and stays below 16 when 6 is added.
+          const four = words.getInt32(i + 1, true) ^ 0x30303030;
+          if (((four & 0xf0f0f0f0) | (((four & 0x0f0f0f0f) + 0x06060606) & 0x10101010)) !== 0) break;
+          const pairs = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff;
+          head = head * 10000 + ((pairs & 0xff) * 100 + (pairs >> 16));
+        }
       }
-      let exponent = point < 0 ? 0 : point - digits;
-      if (i + 1 < stop && (byte | 32) === 101) {
-        const sign = bytes[i + 1] === MINUS ? -1 : 1;
-        let j = bytes[i + 1] === MINUS || bytes[i + 1] === PLUS ? i + 2 : i + 1;
+      const hasDigits = i - firstDigit > (point < 0 ? 0 : 1);
+      let places = point < 0 ? 0 : i - point - 1;
+      if (i + 1 < length && (byte | 32) === 101) {
+        const isNegative = bytes[i + 1] === MINUS;
+        let j = isNegative || bytes[i + 1] === PLUS ? i + 2 : i + 1;
         let power = 0;
-        for (; j < stop && bytes[j] >= 48 && bytes[j] <= 57; i = ++j) power = power * 10 + (bytes[j] - 48);
-        exponent += sign * power;
+        for (; j < length && bytes[j] >= 48 && bytes[j] <= 57; i = ++j)
+          power = Math.min(1e8, power * 10 + (bytes[j] - 48));
+        places += isNegative ? power : -power;
       }
+      const after = i;
+      while (i < length && !isBlank(bytes[i]) && bytes[i] !== separator && !endsNumbers(bytes[i])) i++;
       let value: number;
-      if (digits === 0 || (i < stop && !isBlank(bytes[i]) && bytes[i] !== separator)) {
-        while (i < stop && !isBlank(bytes[i]) && bytes[i] !== separator) i++;
-        value = this.wordAsNumber(from, i);
-      } else if (mantissa < 2 ** 53 && exponent >= -22 && exponent <= 22) {
+      if (!hasDigits || i > after) value = this.wordAsNumber(from, i);
+      else if (tailDigits === 0 && places >= -22 && places <= 22) {
         // Both factors are exact, so one operation rounds correctly (Clinger, 1990).
-        value = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
-        if (negative) value = -value;
-      } else value = this.longNumber(from, i);
+        value = sign * (places > 0 ? head / POWERS_OF_TEN[places] : head * POWERS_OF_TEN[0 - places]);
+      } else value = sign * longDecimal(head, tail, tailDigits, places) || this.longNumber(from, i);
       if (count === this.numbers.length) this.grow();
       this.numbers[count++] = value;
     }
+    this.knownStop = i;
     return count;
   }
 

@@ -24,13 +24,3 @@ export function forwardSolve(l: Float64Array, b: ArrayLike<number>, n: number): 
   }
   return x;
 }
-
-/** (L·Lᵀ)⁻¹b, which is not finite where L is singular. */
-export function choleskySolve(l: Float64Array, b: ArrayLike<number>, n: number): Float64Array {
-  const x = forwardSolve(l, b, n);
-  for (let i = n - 1; i >= 0; i--) {
-    for (let k = i + 1; k < n; k++) x[i] -= l[k * n + i] * x[k];
-    x[i] /= l[i * n + i];
-  }
-  return x;
-}

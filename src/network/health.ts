@@ -37,18 +37,15 @@ function staysBelow(gram: Float64Array, work: Float64Array, n: number, limit: nu
 }
 
 /** Fills the lower half of SᴴS. Without phases or with gaps only its diagonal is known, which bounds the gain from below. */
-function fillGram(gram: Float64Array, s: Float64Array, start: number, n: number, hasPhase: boolean): number {
-  let whole = hasPhase;
-  for (let k = start; k < start + 2 * n * n; k += 2) if (Number.isNaN(s[k])) whole = false;
+function fillGram(gram: Float64Array, s: Float64Array, start: number, n: number, whole: boolean): number {
   let trace = 0;
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
       let re = 0;
       let im = 0;
-      for (let k = 0; k < n && (whole || i === j); k++) {
-        const a = start + 2 * (k * n + i);
-        const b = start + 2 * (k * n + j);
-        if (Number.isNaN(s[a])) continue;
+      const end = whole || i === j ? start + 2 * n * n : 0;
+      for (let a = start + 2 * i, b = start + 2 * j; a < end; a += 2 * n, b += 2 * n) {
+        if (!whole && Number.isNaN(s[a])) continue;
         re += s[a] * s[b] + s[a + 1] * s[b + 1];
         im += s[a] * s[b + 1] - s[a + 1] * s[b];
       }
@@ -67,7 +64,9 @@ function largestGain(network: Network): { passivity: number; passivityAt: number
   let power = 0;
   let at = 0;
   for (let point = 0; point < network.frequency.length; point++) {
-    let high = fillGram(gram, network.s, indexOf(network, point, 0, 0), n, !network.magnitudeOnly);
+    const start = indexOf(network, point, 0, 0);
+    let high = network.magnitudeOnly ? Number.NaN : fillGram(gram, network.s, start, n, true);
+    if (Number.isNaN(high)) high = fillGram(gram, network.s, start, n, false);
     // Most points do not beat the record, and one factorisation shows it.
     if (staysBelow(gram, work, n, power * (1 + 1e-7))) continue;
     for (let step = 0; step < 30; step++) {
@@ -80,22 +79,44 @@ function largestGain(network: Network): { passivity: number; passivityAt: number
   return { passivity: Math.sqrt(power), passivityAt: network.frequency[at] };
 }
 
+/** Adds the squares of one entry's differences from the entry `shift` further on, and their count. */
+function addDifferences(sums: Float64Array, s: Float64Array, first: number, shift: number, step: number): void {
+  for (let i = first; i < s.length; i += step) {
+    const re = s[i] - s[i + shift];
+    const im = s[i + 1] - s[i + shift + 1];
+    if (Number.isNaN(re)) continue;
+    sums[0] += re * re + im * im;
+    sums[1]++;
+  }
+}
+
 /** The rms difference between each entry and its twin, where both were measured. */
 function mismatch(network: Network, twinOf: (row: number, column: number) => [number, number]): number | null {
   const { s, ports } = network;
-  let squares = 0;
-  let count = 0;
+  const sums = new Float64Array(2);
   for (const [row, column] of allEntries(ports)) {
     const first = indexOf(network, 0, row, column);
     const shift = indexOf(network, 0, ...twinOf(row, column)) - first;
-    for (let i = first; shift > 0 && i < s.length; i += 2 * ports * ports) {
-      const square = (s[i] - s[i + shift]) ** 2 + (s[i + 1] - s[i + shift + 1]) ** 2;
-      if (Number.isNaN(square)) continue;
-      squares += square;
-      count++;
-    }
+    if (shift > 0) addDifferences(sums, s, first, shift, 2 * ports * ports);
   }
-  return count > 0 ? Math.sqrt(squares / count) : null;
+  return sums[1] > 0 ? Math.sqrt(sums[0] / sums[1]) : null;
+}
+
+/** Adds the squared fourth differences of one entry, at every `stride`-th of its measured points. */
+function addFourthDifferences(sizes: number[], s: Float64Array, first: number, step: number, stride: number): void {
+  for (let i = first, a = 0, b = 0, c = 0, d = 0, wait = 4; i < s.length; i += step) {
+    if (Number.isNaN(s[i])) continue;
+    if (wait-- === 0) {
+      const re = s[a] - 4 * s[b] + 6 * s[c] - 4 * s[d] + s[i];
+      const im = s[a + 1] - 4 * s[b + 1] + 6 * s[c + 1] - 4 * s[d + 1] + s[i + 1];
+      sizes.push(re * re + im * im);
+      wait = stride - 1;
+    }
+    a = b;
+    b = c;
+    c = d;
+    d = i;
+  }
 }
 
 /** Fourth differences remove a smooth curve and multiply white noise by √70; the median ignores resonances. */
@@ -104,18 +125,7 @@ export function noiseFloor(network: Network): number | null {
   const step = 2 * ports * ports;
   const stride = Math.ceil(s.length / 2 / 1000);
   const sizes: number[] = [];
-  const last = new Int32Array(5);
-  for (let first = 0; first < step; first += 2) {
-    for (let i = first, seen = 0; i < s.length; i += step) {
-      if (Number.isNaN(s[i])) continue;
-      last[seen++ % 5] = i;
-      if (seen < 5 || (seen - 5) % stride !== 0) continue;
-      const [a, b, c, d] = [last[seen % 5], last[(seen + 1) % 5], last[(seen + 2) % 5], last[(seen + 3) % 5]];
-      const re = s[a] - 4 * s[b] + 6 * s[c] - 4 * s[d] + s[i];
-      const im = s[a + 1] - 4 * s[b + 1] + 6 * s[c + 1] - 4 * s[d + 1] + s[i + 1];
-      sizes.push(re * re + im * im);
-    }
-  }
+  for (let first = 0; first < step; first += 2) addFourthDifferences(sizes, s, first, step, stride);
   if (sizes.length < 8 || network.frequency.length < 12) return null;
   const medianOfSquare = network.magnitudeOnly ? 0.4549 : 2 * Math.LN2;
   return Math.sqrt(median(sizes) / medianOfSquare / 70);

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TABLE_2, TABLE_3 } from "../../scripts/thesis/tables.js";
 import { MODEL_NAMES } from "../../src/circuit/cell.js";
-import { valueList } from "../../src/circuit/circuit.js";
+import { CHUNK, valueList } from "../../src/circuit/circuit.js";
 import { info, simulate } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
 import { BAND, entry, largestGap, load, near, valuesFor } from "../helpers.js";
@@ -26,7 +26,7 @@ function expectExactSlopes(spec) {
   const { circuit, values } = buildCircuit(spec);
   const list = valueList(circuit, values);
   const frequency = Float64Array.of(3e8, 1.1e9, 2.7e9);
-  const used = (block) => [...block].filter((_, i) => i % 64 < 6);
+  const used = (block) => [...block].filter((_, i) => i % (2 * CHUNK) < 6);
   const slopes = circuit.respond(list, frequency, 50, true).slopes.map(used);
   list.forEach((value, p) => {
     const [up, down] = [1 + 1e-6, 1 - 1e-6].map((k) =>
@@ -42,7 +42,8 @@ function expectExactSlopes(spec) {
 }
 
 test.each(specs)("derivatives are exact: %o", (spec) => {
-  expectExactSlopes({ ...spec, cells: 5, loss: true, values: valuesFor(spec.model, true) });
+  for (const cells of [1, 2, 11])
+    expectExactSlopes({ ...spec, cells, loss: true, values: valuesFor(spec.model, true) });
 });
 
 test("a netlist's derivatives are exact", () => {

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
-import { basename, extname } from "node:path";
+import { basename, extname, join } from "node:path";
 import { CellfitError, usageError } from "../../network/errors.js";
 import { readBytes } from "../files.js";
 import { type Flags, wholeNumber } from "../flags.js";
@@ -23,9 +23,9 @@ const TYPES: Record<string, string> = {
 function contentFor(inputs: readonly string[]): Map<string, Uint8Array | string> {
   const content = new Map<string, Uint8Array | string>();
   for (const folder of ["", "examples/"]) {
-    const url = new URL(`../web/${folder}`, import.meta.url);
-    for (const entry of readdirSync(url, { withFileTypes: true })) {
-      if (entry.isFile()) content.set(`/${folder}${entry.name}`, readFileSync(new URL(entry.name, url)));
+    const path = join(__dirname, "..", "web", folder);
+    for (const entry of readdirSync(path, { withFileTypes: true })) {
+      if (entry.isFile()) content.set(`/${folder}${entry.name}`, readFileSync(join(path, entry.name)));
     }
   }
   const listed = inputs.map((input, k) =>

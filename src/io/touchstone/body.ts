@@ -40,7 +40,6 @@ function setNoiseAside(scanner: Scanner, header: Header): void {
 
 /** A file that stops in the middle of its last number still parses, so look for the signs. */
 function warnIfCut(scanner: Scanner, previousEnd: number, header: Header): void {
-  if (scanner.stop < scanner.bytes.length || previousEnd < 0) return;
   const lastWord = (end: number): string => /[^\s+-]\S*$/.exec(scanner.text(Math.max(0, end - 60), end))?.[0] ?? "";
   const last = lastWord(scanner.stop);
   const decimals = (word: string): number => word.replace(/^\d*/, "").length;
@@ -91,7 +90,7 @@ export function readBody(scanner: Scanner, { header, layout, width, rows, impeda
     if (rows.count === 8)
       rows.expected = Math.ceil((9.5 * (scanner.bytes.length - firstByte)) / (scanner.end - firstByte));
     rows.add(row, rowLine);
-    warnIfCut(scanner, previousEnd, header);
+    if (scanner.stop === scanner.bytes.length && previousEnd >= 0) warnIfCut(scanner, previousEnd, header);
     highest = Math.max(highest, row[0]);
     previousEnd = scanner.stop;
     filled = 0;

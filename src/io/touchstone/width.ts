@@ -24,12 +24,12 @@ interface Line {
 }
 
 /** The lines of the first few rows. A row starts on a line with an odd count: a frequency, and pairs. */
-function firstLines(at: Scanner): Line[] {
+function firstLines(at: Scanner, rows: number): Line[] {
   const scanner = at.fork();
   const lines: Line[] = [];
   let numbers = 0;
   let starts = 0;
-  for (let more = true; more && starts < 30 && numbers < 3 * widthFor(LIMITS.ports); more = scanner.next()) {
+  for (let more = true; more && starts < rows && numbers < 3 * widthFor(LIMITS.ports); more = scanner.next()) {
     if ("!#".includes(scanner.first)) continue;
     if (scanner.first === "[") break;
     const count = scanner.readNumbers();
@@ -60,14 +60,15 @@ function looksLikeSweep(lines: readonly Line[], width: number): boolean {
 
 /** The data overrules the extension only where it plainly is a sweep of another width. */
 export function rowWidth(scanner: Scanner): number {
-  const lines = firstLines(scanner);
-  const second = lines.findIndex(({ count }, i) => i > 0 && count % 2 === 1);
-  const own = lines.slice(0, second < 0 ? undefined : second).reduce((total, { count }) => total + count, 0);
+  const opening = firstLines(scanner, 2);
+  const second = opening.findIndex(({ count }, i) => i > 0 && count % 2 === 1);
+  const own = opening.slice(0, second < 0 ? undefined : second).reduce((total, { count }) => total + count, 0);
   const isWidth = own > 1 && Number.isInteger(portsFor(own));
   const named = portsByExtension(scanner.file);
   const place = `${scanner.file}, line ${scanner.line}`;
   if (isWidth || own > widthFor(LIMITS.ports)) checkLimit(place, "ports", portsFor(own));
   if (named && own === widthFor(named)) return own;
+  const lines = firstLines(scanner, 30);
   if (isWidth && looksLikeSweep(lines, own)) return own;
   if (named) {
     checkLimit(place, "ports", named);

@@ -1,0 +1,65 @@
+/** Block algebra on the frequencies in hand. Results come from a pool, so that an evaluation allocates none. */
+import { addIdentity, addProduct, addScaled, type Block, invertInto, transposeInto } from "../network/blocks.js";
+import { CHUNK } from "./circuit.js";
+
+export class Scratch {
+  private readonly pool: Block[] = [];
+  private used = 0;
+  /** Eight numbers for each frequency in hand. */
+  length = 0;
+
+  /** Takes all blocks back. */
+  begin(points: number): void {
+    this.used = 0;
+    this.length = 8 * points;
+  }
+
+  /** A block with whatever it held before. */
+  spare(): Block {
+    if (this.used === this.pool.length) this.pool.push(new Float64Array(8 * CHUNK));
+    return this.pool[this.used++];
+  }
+
+  /** k·I */
+  constant(k: number): Block {
+    const out = this.spare().fill(0, 0, this.length);
+    if (k !== 0) addIdentity(out, k, this.length);
+    return out;
+  }
+
+  copy(a: Block): Block {
+    const out = this.spare();
+    out.set(a);
+    return out;
+  }
+
+  /** out += k·a */
+  add(out: Block, a: Block, k = 1): Block {
+    addScaled(out, a, k, this.length);
+    return out;
+  }
+
+  /** out += k·a·b */
+  addProduct(out: Block, a: Block, b: Block, k = 1): Block {
+    addProduct(out, a, b, k, this.length);
+    return out;
+  }
+
+  product(a: Block, b: Block): Block {
+    return this.addProduct(this.constant(0), a, b);
+  }
+
+  inverse(a: Block): Block {
+    const out = this.spare();
+    invertInto(out, a, this.length);
+    return out;
+  }
+
+  transpose(a: Block): Block {
+    const out = this.spare();
+    transposeInto(out, a, this.length);
+    return out;
+  }
+}
+
+export const scratch = new Scratch();

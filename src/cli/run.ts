@@ -1,0 +1,33 @@
+/** Runs the program, and turns whatever stops it into a message and an exit status. */
+import { CommanderError } from "commander";
+import { CellfitError, messageOf } from "../network/errors.js";
+import { buildProgram } from "./program.js";
+import { Interrupted, say } from "./terminal.js";
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof Interrupted) {
+    say("cellfit: stopped.");
+    return 130;
+  }
+  if (error instanceof CellfitError) {
+    say(`cellfit: ${error.message}`);
+    return error.kind === "usage" ? 2 : 1;
+  }
+  if (process.env.CELLFIT_DEBUG) console.error(error);
+  say(`cellfit: ${messageOf(error)} CELLFIT_DEBUG=1 shows the details.`);
+  return 1;
+}
+
+export async function run(words: string[]): Promise<void> {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` has seen enough.
+    if (error.code !== "EPIPE") say(`cellfit: cannot write to standard output (${error.code}).`);
+    process.exit(error.code === "EPIPE" ? 0 : 1);
+  });
+  try {
+    await buildProgram().parseAsync(words, { from: "user" });
+  } catch (error) {
+    process.exitCode = statusOf(error);
+  }
+}
