@@ -1,5 +1,6 @@
 /** How the time grows with the points and the cells, within one warm process. */
-import { CHUNK, valueList } from "../../src/circuit/circuit.js";
+import { CHUNK } from "../../src/circuit/chunk.js";
+import { valueList } from "../../src/circuit/circuit.js";
 import { fit } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
 import { linspace, median, range } from "../../src/network/numbers.js";

@@ -100,7 +100,17 @@ function lossNames(line: Line): [string, string] {
   return line === generator ? ["R_G", "G_G"] : ["R_R", "G_R"];
 }
 
+const listed = new Map<string, Parameter[]>();
+
+/** Every fit asks for these several times, so they are kept. Callers leave the list as it is. */
 export function parametersOf({ model, loss }: Pick<Form, "model" | "loss">): Parameter[] {
+  const key = `${model} ${loss}`;
+  const parameters = listed.get(key) ?? listParameters(model, loss);
+  listed.set(key, parameters);
+  return parameters;
+}
+
+function listParameters(model: string, loss: boolean): Parameter[] {
   const lines = linesOf(model);
   const mutual = lines.length > 1 ? ["L_GR", "C_GR"] : [];
   const lossy: string[] = loss ? lines.flatMap(lossNames) : [];

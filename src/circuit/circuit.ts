@@ -1,5 +1,6 @@
 /** What the fit needs from any circuit, built in or the user's own. */
 import { allEntries, indexOf, type Network } from "../network/network.js";
+import { CHUNK } from "./chunk.js";
 
 /** Element values by name, in henries, farads, ohms and siemens. */
 export type Values = Record<string, number>;
@@ -11,10 +12,7 @@ export interface Parameter {
   role: "own" | "mutual" | "loss";
 }
 
-/** Frequencies are evaluated this many at a time, which keeps the work in the processor's cache. */
-export const CHUNK = 64;
-
-/** Distinct entry e at point k is at 2·(e·CHUNK + k). The arrays are good until the next call. */
+/** Distinct entry e at point k is at 2·(e·CHUNK + k). The arrays are the caller's until the next call. */
 export interface Response {
   value: Float64Array;
   /** The derivative by each parameter, where asked for. */

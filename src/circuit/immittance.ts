@@ -8,35 +8,26 @@ import { scratch } from "./scratch.js";
 export type Side = "series" | "shunt";
 
 export interface Evaluation {
-  omega: Float64Array;
+  /** (jω)^power at each point for the powers −1, 0 and 1, without its j. */
+  powers: Float64Array[];
   values: ArrayLike<number>;
   indexOf: Record<string, number>;
   withSlopes: boolean;
 }
 
 /** Where a term goes in the matrix, and with which sign. */
-type Stamp = [number, number][];
+type Stamp = { at: number; sign: number }[];
 
-function stampOf(on: Term["on"], side: Side): Stamp {
-  if (on !== "mutual") return [[slot(on, on), 1]];
-  const across = side === "series" ? 1 : -1;
-  const stamp: Stamp = [
-    [slot(0, 1), across],
-    [slot(1, 0), across],
-  ];
-  return side === "series" ? stamp : [...stamp, [slot(0, 0), 1], [slot(1, 1), 1]];
-}
+const OWN: Stamp[] = [0, 1].map((line) => [{ at: slot(line, line), sign: 1 }]);
+const across = (sign: number): Stamp => [slot(0, 1), slot(1, 0)].map((at) => ({ at, sign }));
+const MUTUAL: Record<Side, Stamp> = { series: across(1), shunt: [...across(-1), ...OWN.flat()] };
 
-/** Adds k·(jω)^power, for a power of −1, 0 or 1. */
-function addPower(out: Block, at: number, k: number, power: number, omega: Float64Array, length: number): void {
-  for (let i = at, point = 0; i < length; i += 8, point++) {
-    if (power === 0) out[i] += k;
-    else out[i + 1] += power > 0 ? k * omega[point] : -k / omega[point];
-  }
+/** Adds k times one number for each point. */
+function addTimes(out: Block, at: number, k: number, numbers: Float64Array, length: number): void {
+  for (let i = at, point = 0; i < length; i += 8, point++) out[i] += k * numbers[point];
 }
 
 function addElement(work: Evaluation, out: Jet, name: string, side: Side, stamp: Stamp, k: number): void {
-  const { omega } = work;
   const parameter = work.indexOf[name];
   const value = work.values[parameter];
   // L and R grow an impedance, C and G an admittance; on the other side each stands in the denominator.
@@ -44,9 +35,10 @@ function addElement(work: Evaluation, out: Jet, name: string, side: Side, stamp:
   const power = name[0] === "L" || name[0] === "C" ? exponent : 0;
   const size = exponent > 0 ? k * value : k / value;
   const slope = exponent > 0 ? k : -size / value;
-  for (const [at, sign] of stamp) {
-    addPower(out.value, at, sign * size, power, omega, scratch.length);
-    if (work.withSlopes) addPower(slopeOf(out, parameter), at, sign * slope, power, omega, scratch.length);
+  const numbers = work.powers[power + 1];
+  for (const { at, sign } of stamp) {
+    addTimes(out.value, at + Math.abs(power), sign * size, numbers, scratch.length);
+    if (work.withSlopes) addTimes(slopeOf(out, parameter), at + Math.abs(power), sign * slope, numbers, scratch.length);
   }
 }
 
@@ -82,13 +74,13 @@ function addBranch(work: Evaluation, out: Jet, branch: Branch, side: Side, stamp
   } else {
     const dual = constant(0);
     addBranch(work, dual, branch, side === "series" ? "shunt" : "series", stamp, 1);
-    addReciprocal(out, dual, stamp[0][0], k);
+    addReciprocal(out, dual, stamp[0].at, k);
   }
 }
 
 /** k·Z for series terms, k·Y for shunt terms. */
 export function immittance(work: Evaluation, terms: readonly Term[], side: Side, k: number): Jet {
   const out = constant(0);
-  for (const { branch, on } of terms) addBranch(work, out, branch, side, stampOf(on, side), k);
+  for (const { branch, on } of terms) addBranch(work, out, branch, side, on === "mutual" ? MUTUAL[side] : OWN[on], k);
   return out;
 }

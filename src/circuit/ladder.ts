@@ -5,7 +5,8 @@
  */
 import { type Block, slot } from "../network/blocks.js";
 import { type Form, halfCell, linesOf, parametersOf } from "./cell.js";
-import { CHUNK, type Circuit, NEARLY_DC, newResponse } from "./circuit.js";
+import { CHUNK } from "./chunk.js";
+import { type Circuit, NEARLY_DC, newResponse } from "./circuit.js";
 import { cellResponse, type TwoSided } from "./half-cell.js";
 import { scratch } from "./scratch.js";
 import { addSandwich, doubleSlope, halfSlope } from "./slopes.js";
@@ -80,7 +81,15 @@ export function cellEntry(row: number, column: number): number {
 }
 
 const response = newResponse(6, 16);
-const omega = new Float64Array(CHUNK);
+const powers = [-1, 0, 1].map(() => new Float64Array(CHUNK).fill(1));
+
+function setPowers(frequency: Float64Array): void {
+  const [falling, , rising] = powers;
+  for (let k = 0; k < frequency.length; k++) {
+    rising[k] = 2 * Math.PI * Math.max(frequency[k], NEARLY_DC);
+    falling[k] = -1 / rising[k];
+  }
+}
 
 export function ladderCircuit(form: Form): Circuit {
   const parameters = parametersOf(form);
@@ -91,11 +100,11 @@ export function ladderCircuit(form: Form): Circuit {
     parameters,
     entryOf: cellEntry,
     respond(values, frequency, z0, withSlopes) {
-      for (let k = 0; k < frequency.length; k++) omega[k] = 2 * Math.PI * Math.max(frequency[k], NEARLY_DC);
+      setPowers(frequency);
       scratch.begin(frequency.length);
       const slopes = response.slopes.slice(0, withSlopes ? parameters.length : 0);
       for (const slope of slopes) slope.fill(0);
-      const cell = cellResponse({ omega, values, indexOf, withSlopes }, outwards, z0, slopes);
+      const cell = cellResponse({ powers, values, indexOf, withSlopes }, outwards, z0, slopes);
       const { r, t } = repeated(cell, slopes, form.cells);
       pack(response.value, 0, r);
       pack(response.value, 3, t);

@@ -4,11 +4,7 @@
  * to r, and ± half to t. These are the fit's innermost loops, so the complex products are written out.
  */
 import type { Block } from "../network/blocks.js";
-import { CHUNK } from "./circuit.js";
-
-/** From one entry of a response to the next, and from a reflection to its transmission. */
-const NEXT = 2 * CHUNK;
-const THROUGH = 3 * NEXT;
+import { NEXT, THROUGH } from "./chunk.js";
 
 /** Adds k times the symmetric part of xᵀ·m·y to r, and `parity` times that to t. */
 export function addSandwich(

@@ -20,11 +20,6 @@ function statusOf(error: unknown): number {
 }
 
 export async function run(words: string[]): Promise<void> {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
-    if (error.code !== "EPIPE") say(`cellfit: cannot write to standard output (${error.code}).`);
-    process.exit(error.code === "EPIPE" ? 0 : 1);
-  });
   try {
     await buildProgram().parseAsync(words, { from: "user" });
   } catch (error) {

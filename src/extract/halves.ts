@@ -43,6 +43,32 @@ function addEntry(block: Block, counts: Uint8Array, at: number, s: Float64Array,
   }
 }
 
+/** Moves the points that are fully known to the front, with both their halves of each matrix, and counts them. */
+function keepKnown(
+  { omega, r, t }: Halves,
+  frequency: Float64Array,
+  rCounts: Uint8Array,
+  tCounts: Uint8Array,
+  ports: number,
+): number {
+  let kept = 0;
+  for (let point = 0, i = 0; point < frequency.length; point++, i += 8) {
+    const hasPair = ports < 4 || rCounts[i + 4] * rCounts[i + 6] * tCounts[i + 4] * tCounts[i + 6] > 0;
+    if (!(frequency[point] > 0 && rCounts[i] > 0 && (ports === 1 || tCounts[i] > 0) && hasPair)) continue;
+    r[i + 2] = r[i + 4];
+    r[i + 3] = r[i + 5];
+    t[i + 2] = t[i + 4];
+    t[i + 3] = t[i + 5];
+    if (ports === 2) t[i + 6] = 1;
+    if (kept < point) {
+      r.copyWithin(8 * kept, i, i + 8);
+      t.copyWithin(8 * kept, i, i + 8);
+    }
+    omega[kept++] = 2 * Math.PI * frequency[point];
+  }
+  return kept;
+}
+
 /** Only the points above 0 Hz at which every distinct entry is known. A single line gets a wire as its second. */
 export function halvesOf(data: Network): Halves {
   const network = withHolesFilled(data);
@@ -54,20 +80,31 @@ export function halvesOf(data: Network): Halves {
     const [block, counts] = entry < 3 ? [r, rCounts] : [t, tCounts];
     addEntry(block, counts, DISTINCT[entry % 3], s, indexOf(network, 0, row, column), 2 * ports * ports);
   }
-  const omega = new Float64Array(frequency.length);
-  let kept = 0;
-  for (let point = 0, i = 0; point < frequency.length; point++, i += 8) {
-    const hasPair = ports < 4 || rCounts[i + 4] * rCounts[i + 6] * tCounts[i + 4] * tCounts[i + 6] > 0;
-    if (!(frequency[point] > 0 && rCounts[i] > 0 && (ports === 1 || tCounts[i] > 0) && hasPair)) continue;
-    r[i + 2] = r[i + 4];
-    r[i + 3] = r[i + 5];
-    t[i + 2] = t[i + 4];
-    t[i + 3] = t[i + 5];
-    if (ports === 2) t[i + 6] = 1;
-    if (kept < point) for (const block of [r, t]) block.copyWithin(8 * kept, i, i + 8);
-    omega[kept++] = 2 * Math.PI * frequency[point];
+  const halves = { omega: new Float64Array(frequency.length), r, t };
+  const kept = keepKnown(halves, frequency, rCounts, tCounts, ports);
+  return { omega: halves.omega.subarray(0, kept), r: r.subarray(0, 8 * kept), t: t.subarray(0, 8 * kept) };
+}
+
+function scatter(block: Block, at: number, mean: Float64Array): void {
+  for (let to = at, from = 0; from < mean.length; to += 8, from += 2) {
+    block[to] = mean[from];
+    block[to + 1] = mean[from + 1];
   }
-  return { omega: omega.subarray(0, kept), r: r.subarray(0, 8 * kept), t: t.subarray(0, 8 * kept) };
+}
+
+/** From each distinct entry's (re, im) at every point. */
+export function halvesOfEntries(
+  frequency: Float64Array,
+  entries: readonly { row: number; column: number; mean: Float64Array }[],
+): Halves {
+  const [r, t] = [new Float64Array(8 * frequency.length), new Float64Array(8 * frequency.length)];
+  for (const { row, column, mean } of entries) {
+    const block = cellEntry(row, column) < 3 ? r : t;
+    scatter(block, slot(row >> 1, column >> 1), mean);
+    if (row >> 1 !== column >> 1) scatter(block, slot(column >> 1, row >> 1), mean);
+  }
+  if (entries.length === 2) for (let i = slot(1, 1); i < t.length; i += 8) t[i] = 1;
+  return { omega: frequency.map((f) => 2 * Math.PI * f), r, t };
 }
 
 function squareAt(block: Block, i: number): number {

@@ -1,5 +1,5 @@
 /** How far a model is from the data, in the figures that a result reports. */
-import { CHUNK } from "../circuit/circuit.js";
+import { CHUNK } from "../circuit/chunk.js";
 import type { Errors } from "../io/result.js";
 import { indexOf } from "../network/network.js";
 import { BLOCKS } from "./observations.js";

@@ -15,7 +15,8 @@ export interface Local {
 }
 
 export interface Problem<T extends Local> {
-  evaluate(x: readonly number[]): T;
+  /** With `slopesOf`, the slopes are taken from that point nearby, and the gradient is not renewed. */
+  evaluate(x: readonly number[], slopesOf?: T): T;
   lower: number[];
   upper: number[];
 }
@@ -25,6 +26,9 @@ export interface Effort {
   /** Stop once a step can gain less than this share of the cost. */
   tolerance: number;
 }
+
+/** With residuals and a step this small the problem is linear: one step ends it, and needs no new slopes. */
+const LAST = { cost: 1e-5, gain: 0.01, step: 0.002 };
 
 /** With JᵀJ = L·Lᵀ, the residuals are L⁻¹·Jᵀr and the rest of the norm, and the Jacobian is Lᵀ over a row of zeros. */
 function compress(
@@ -61,9 +65,17 @@ export function minimise<T extends Local>(
     // Any less would be lost to rounding, and leave the library a singular matrix.
     damping = Math.max(damping, 1e-14 * steepest);
     let trial = { x, local };
+    let isLast = false;
     const residualsAt = (at: number[]): ((row: number) => number) => {
       if (at.every((value, i) => value === x[i])) return (row) => residuals[row];
-      trial = { x: [...at], local: problem.evaluate(at) };
+      isLast =
+        local.cost < LAST.cost && reachable < LAST.gain && at.every((value, i) => Math.abs(value - x[i]) < LAST.step);
+      trial = { x: [...at], local: problem.evaluate(at, isLast ? local : undefined) };
+      // A step that gains what was foreseen has reached the minimum. Any other needs its own slopes to go on from.
+      if (isLast && !(Math.abs((1 - trial.local.cost / local.cost) / reachable - 1) < 0.01)) {
+        isLast = false;
+        trial.local = problem.evaluate(at);
+      }
       return (row) => (row === n ? Math.sqrt(trial.local.cost / local.cost) : 0);
     };
     const { parameterValues } = levenbergMarquardt(rows, residualsAt, {
@@ -85,7 +97,7 @@ export function minimise<T extends Local>(
       // Jump to the scale of the curvature along the failed step, where damping starts to matter.
       damping = Math.max(5 * damping, (0.05 * Math.min(reachable, 1)) / step || 0);
     }
-    if (!(step > 1e-22)) break;
+    if (isLast || !(step > 1e-22)) break;
   }
   return { x, local };
 }

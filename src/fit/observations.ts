@@ -17,6 +17,8 @@ export interface Group {
   count: Float64Array;
   /** Their sum of squares about the mean. */
   scatter: Float64Array;
+  /** The count is the same at every point. */
+  isEven: boolean;
 }
 
 export interface Observations {
@@ -31,8 +33,9 @@ export function blockOf(ports: number, row: number, column: number): number {
   return ports !== 4 ? 1 : row >> 1 === column >> 1 ? row >> 1 : 2;
 }
 
-/** Welford's running mean and scatter. */
-function addEntry({ mean, count, scatter }: Group, s: Float64Array, first: number, step: number): void {
+/** Welford's running mean and scatter. Returns at how many points the entry was measured. */
+function addEntry({ mean, count, scatter }: Group, s: Float64Array, first: number, step: number): number {
+  let measured = 0;
   for (let k = 0, i = first; k < count.length; k++, i += step) {
     const re = s[i] - mean[2 * k];
     if (Number.isNaN(re)) continue;
@@ -41,7 +44,9 @@ function addEntry({ mean, count, scatter }: Group, s: Float64Array, first: numbe
     mean[2 * k] += re * share;
     mean[2 * k + 1] += im * share;
     scatter[k] += (re * re + im * im) * (1 - share);
+    measured++;
   }
+  return measured;
 }
 
 export function observe(network: Network, keyOf: (row: number, column: number) => number): Observations {
@@ -56,9 +61,11 @@ export function observe(network: Network, keyOf: (row: number, column: number) =
       mean: new Float64Array(2 * points),
       count: new Float64Array(points),
       scatter: new Float64Array(points),
+      isEven: true,
     };
     groups.set(keyOf(row, column), group);
-    addEntry(group, s, indexOf(network, 0, row, column), 2 * ports * ports);
+    const measured = addEntry(group, s, indexOf(network, 0, row, column), 2 * ports * ports);
+    group.isEven &&= measured === 0 || measured === points;
   }
   const measured = [...groups.values()].filter(({ count }) => count.some((n) => n > 0));
   return { frequency, z0: network.z0[0], magnitudeOnly: network.magnitudeOnly === true, groups: measured };
@@ -91,13 +98,17 @@ function picked(data: Observations, points: readonly number[]): Observations {
       for (let i = 0; i < width; i++) out[width * k + i] = values[width * points[k] + i];
     return out;
   };
-  const groups = data.groups.map((group) => ({
-    ...group,
-    mean: pick(group.mean, 2),
-    count: pick(group.count, 1),
-    scatter: pick(group.scatter, 1),
+  // Built as `observe` builds them, so that the inner loops meet objects of one shape.
+  const groups = data.groups.map(({ row, column, block, mean, count, scatter, isEven }) => ({
+    row,
+    column,
+    block,
+    mean: pick(mean, 2),
+    count: pick(count, 1),
+    scatter: pick(scatter, 1),
+    isEven,
   }));
-  return { ...data, frequency: pick(data.frequency, 1), groups };
+  return { frequency: pick(data.frequency, 1), z0: data.z0, magnitudeOnly: data.magnitudeOnly, groups };
 }
 
 /** The points at which the receptor passes next to nothing. */
@@ -119,6 +130,9 @@ export function thinnedWith(
 ): Observations {
   const inside = spread(to - from, most).map((k) => from + k);
   const both = picked(data, [...inside, ...extra.filter((k) => k < from || k >= to)]);
-  for (const { block, count } of both.groups) if (block !== 1) count.fill(0, inside.length);
+  for (const group of both.groups.filter(({ block }) => block !== 1)) {
+    group.count.fill(0, inside.length);
+    group.isEven &&= both.frequency.length === inside.length;
+  }
   return both;
 }

@@ -1,27 +1,31 @@
 /** The inner products of a few long columns with each other. Three against three, each number is read once for three products. */
-export class Products {
-  private readonly columns: Float64Array[];
-  private readonly sums: Float64Array;
 
-  constructor(columns: readonly Float64Array[]) {
-    this.columns = [...columns];
-    while (this.columns.length % 3 !== 0) this.columns.push(columns[0]);
-    this.sums = new Float64Array(this.columns.length ** 2);
-  }
-
-  /** For i ≥ j. */
-  at(i: number, j: number): number {
-    return this.sums[i * this.columns.length + j];
-  }
-
-  /** Adds the products of what the columns hold now, up to `length`. */
-  add(length: number): void {
-    for (let i = 0; i < this.columns.length; i += 3)
-      for (let j = 0; j <= i; j += 3) addTile(this.sums, this.columns, i, j, length);
-  }
+/** The side of the table of products for this many columns. */
+export function sideFor(columns: number): number {
+  return 3 * Math.ceil(columns / 3);
 }
 
-function addTile(sums: Float64Array, columns: readonly Float64Array[], i: number, j: number, length: number): void {
+/** Adds `weight` times the products over the range to the lower half of `table`. There are as many columns as its side. */
+export function addProducts(
+  table: Float64Array,
+  columns: readonly Float64Array[],
+  from: number,
+  to: number,
+  weight: number,
+): void {
+  for (let i = 0; i < columns.length; i += 3)
+    for (let j = 0; j <= i; j += 3) addTile(table, columns, i, j, from, to, weight);
+}
+
+function addTile(
+  sums: Float64Array,
+  columns: readonly Float64Array[],
+  i: number,
+  j: number,
+  from: number,
+  to: number,
+  weight: number,
+): void {
   const a = columns[i],
     b = columns[i + 1],
     c = columns[i + 2],
@@ -37,7 +41,7 @@ function addTile(sums: Float64Array, columns: readonly Float64Array[], i: number
     cx = 0,
     cy = 0,
     cz = 0;
-  for (let k = 0; k < length; k++) {
+  for (let k = from; k < to; k++) {
     const xk = x[k],
       yk = y[k],
       zk = z[k];
@@ -56,13 +60,13 @@ function addTile(sums: Float64Array, columns: readonly Float64Array[], i: number
   }
   const n = columns.length;
   const at = i * n + j;
-  sums[at] += ax;
-  sums[at + 1] += ay;
-  sums[at + 2] += az;
-  sums[at + n] += bx;
-  sums[at + n + 1] += by;
-  sums[at + n + 2] += bz;
-  sums[at + 2 * n] += cx;
-  sums[at + 2 * n + 1] += cy;
-  sums[at + 2 * n + 2] += cz;
+  sums[at] += weight * ax;
+  sums[at + 1] += weight * ay;
+  sums[at + 2] += weight * az;
+  sums[at + n] += weight * bx;
+  sums[at + n + 1] += weight * by;
+  sums[at + n + 2] += weight * bz;
+  sums[at + 2 * n] += weight * cx;
+  sums[at + 2 * n + 1] += weight * cy;
+  sums[at + 2 * n + 2] += weight * cz;
 }

@@ -108,14 +108,17 @@ export function refine(
   const limits = unknowns.map((unknown) =>
     [toX(unknown, unknown.lower), toX(unknown, unknown.upper)].sort((a, b) => a - b),
   );
-  const evaluate = (x: readonly number[]): Local & Solution => {
+  const evaluate = (x: readonly number[], slopesOf?: Local & Solution): Local & Solution => {
     const values = subjects.map((subject, k) => start[k].slice(0, valueCount(subject)));
     unknowns.forEach((unknown, u) => {
       // Through the logarithm and back, a value at its bound can land a rounding beyond it.
       const value = Math.min(unknown.upper, Math.max(unknown.lower, fromX(unknown, x[u])));
       for (const [subject, index] of unknown.places) values[subject][index] = value;
     });
-    const sums = subjects.map((subject, k) => blockSums(subject, values[k], true));
+    const sums = subjects.map((subject, k) => blockSums(subject, values[k], !slopesOf));
+    slopesOf?.sums.forEach((blocks, k) => {
+      for (const [b, { normal, gradient }] of blocks.entries()) Object.assign(sums[k][b], { normal, gradient });
+    });
     const { cost, weightOf } = costOf(sums, how.balanced);
     return {
       values,

@@ -1,8 +1,10 @@
 /** Model minus data, summed for each block into the normal equations and a few statistics. */
-import { CHUNK, type Circuit } from "../circuit/circuit.js";
+import { CHUNK } from "../circuit/chunk.js";
+import type { Circuit, Response } from "../circuit/circuit.js";
+import { addScaled } from "../network/blocks.js";
 import { sum } from "../network/numbers.js";
 import { BLOCKS, type Group, type Observations } from "./observations.js";
-import { Products } from "./products.js";
+import { addProducts, sideFor } from "./products.js";
 
 /** One input with its model. Its values are the circuit's parameters, then with `feeds` a delay for each port. */
 export interface Subject {
@@ -31,116 +33,183 @@ export function valueCount({ circuit, feeds }: Subject): number {
   return circuit.parameters.length + (feeds ? circuit.ports : 0);
 }
 
-const residual = new Float64Array(2 * CHUNK);
-/** What turns a change of the model's entry into a change of the weighted residual. */
-const factor = new Float64Array(2 * CHUNK);
-/** The residual's derivative by the delay of either of the entry's ports. */
-const byDelay = new Float64Array(2 * CHUNK);
-const pool: Float64Array[] = [];
+/** Buffers for one entry over one chunk. */
+interface Work {
+  residual: Float64Array;
+  /** What turns a change of the model's entry into a change of the weighted residual. */
+  factor: Float64Array;
+  /** The residual's derivative by the delay of either of the entry's ports. */
+  byDelay: Float64Array;
+  columns: Float64Array[];
+}
 
-/** Fills `residual`, `factor` and `byDelay` for one group over one chunk. `last` carries a residual to the next chunk. */
-function compare(
-  data: Observations,
-  group: Group,
+const buffer = (): Float64Array => new Float64Array(2 * CHUNK);
+const WORK: Work = { residual: buffer(), factor: buffer(), byDelay: buffer(), columns: [] };
+
+/** A run of points of one group, and where its entry is in the response. */
+interface Piece {
+  from: number;
+  points: number;
+  at: number;
+}
+
+/** The model's entry as the data sees it, behind its feeds or as a magnitude. Fills `factor` and `byDelay`. */
+function transform(
+  { frequency, magnitudeOnly }: Observations,
+  { count }: Group,
   model: Float64Array,
-  at: number,
-  from: number,
-  points: number,
+  { from, points, at }: Piece,
   delay: number,
-  last: Float64Array,
-  sums: BlockSums,
-): void {
-  const { mean, count, scatter } = group;
-  const { frequency, magnitudeOnly } = data;
+): Float64Array {
+  const { residual: seen, factor, byDelay } = WORK;
   for (let k = 0; k < points; k++) {
-    const point = from + k;
-    const weight = Math.sqrt(count[point]);
-    const omega = 2 * Math.PI * frequency[point];
+    const weight = Math.sqrt(count[from + k]);
+    const omega = 2 * Math.PI * frequency[from + k];
     const re = model[at + 2 * k];
     const im = model[at + 2 * k + 1];
-    let x = weight;
+    let x = 1;
     let y = 0;
     if (magnitudeOnly) {
       const size = Math.sqrt(re * re + im * im) || 1;
-      x = (weight * re) / size;
-      y = (-weight * im) / size;
+      x = re / size;
+      y = -im / size;
     } else if (delay !== 0) {
-      x = weight * Math.cos(omega * delay);
-      y = -weight * Math.sin(omega * delay);
+      x = Math.cos(omega * delay);
+      y = -Math.sin(omega * delay);
     }
-    const modelRe = x * re - y * im;
-    const modelIm = x * im + y * re;
-    const a = modelRe - weight * mean[2 * point];
-    const b = magnitudeOnly ? 0 : modelIm - weight * mean[2 * point + 1];
-    factor[2 * k] = x;
-    factor[2 * k + 1] = y;
-    byDelay[2 * k] = omega * modelIm;
-    byDelay[2 * k + 1] = -omega * modelRe;
-    residual[2 * k] = a;
-    residual[2 * k + 1] = b;
-    if (weight === 0) continue;
-    sums.squares += a * a + b * b;
-    sums.residuals += magnitudeOnly ? 1 : 2;
-    sums.scatter += scatter[point];
-    sums.entries += count[point];
-    sums.power += count[point] * (mean[2 * point] * mean[2 * point] + mean[2 * point + 1] * mean[2 * point + 1]);
-    sums.lagged += a * last[0] + b * last[1];
-    last[0] = a;
-    last[1] = b;
+    seen[2 * k] = x * re - y * im;
+    seen[2 * k + 1] = magnitudeOnly ? 0 : x * im + y * re;
+    factor[2 * k] = weight * x;
+    factor[2 * k + 1] = weight * y;
+    byDelay[2 * k] = weight * omega * seen[2 * k + 1];
+    byDelay[2 * k + 1] = -weight * omega * seen[2 * k];
+  }
+  return seen;
+}
+
+/** Replaces the model's entry by its residual, weighted or not, and adds to the statistics. `last` carries a residual to the next chunk. */
+function compare(
+  { mean, count, scatter }: Group,
+  model: Float64Array,
+  { from, points, at }: Piece,
+  isWeighted: boolean,
+  last: number[],
+  sums: BlockSums,
+): number {
+  let squares = 0,
+    lagged = 0,
+    power = 0,
+    entries = 0,
+    spread = 0,
+    measured = 0;
+  let lastRe = last[0],
+    lastIm = last[1];
+  for (let point = from, i = at; point < from + points; point++, i += 2) {
+    const n = count[point];
+    const re = mean[2 * point];
+    const im = mean[2 * point + 1];
+    const weight = Math.sqrt(n);
+    const a = model[i] - re;
+    const b = model[i + 1] - im;
+    model[i] = isWeighted ? weight * a : a;
+    model[i + 1] = isWeighted ? weight * b : b;
+    if (n === 0) continue;
+    squares += n * (a * a + b * b);
+    lagged += weight * (a * lastRe + b * lastIm);
+    power += n * (re * re + im * im);
+    spread += scatter[point];
+    entries += n;
+    measured++;
+    lastRe = weight * a;
+    lastIm = weight * b;
+  }
+  last[0] = lastRe;
+  last[1] = lastIm;
+  sums.squares += squares;
+  sums.lagged += lagged;
+  sums.power += power;
+  sums.scatter += spread;
+  sums.entries += entries;
+  return measured;
+}
+
+function fillColumn(column: Float64Array, slope: Float64Array, { points, at }: Piece, imaginary: number): void {
+  const { factor } = WORK;
+  for (let i = 0; i < 2 * points; i += 2) {
+    const x = factor[i],
+      y = factor[i + 1],
+      re = slope[at + i],
+      im = slope[at + i + 1];
+    column[i] = x * re - y * im;
+    column[i + 1] = imaginary * (x * im + y * re);
   }
 }
 
-function fillColumn(column: Float64Array, slope: Float64Array, at: number, length: number, imaginary: number): void {
-  for (let i = 0; i < length; i += 2) {
-    column[i] = factor[i] * slope[at + i] - factor[i + 1] * slope[at + i + 1];
-    column[i + 1] = imaginary * (factor[i] * slope[at + i + 1] + factor[i + 1] * slope[at + i]);
+/** The weighted residual's derivative by each value. */
+function columnsFor(subject: Subject, group: Group, { slopes }: Response, piece: Piece): Float64Array[] {
+  const { columns, byDelay } = WORK;
+  const [own, n] = [subject.circuit.parameters.length, valueCount(subject)];
+  while (columns.length < n) columns.push(buffer());
+  for (let p = 0; p < own; p++) fillColumn(columns[p], slopes[p], piece, subject.data.magnitudeOnly ? 0 : 1);
+  for (let p = own; p < n; p++) {
+    const times = Number(p - own === group.row) + Number(p - own === group.column);
+    addScaled(columns[p].fill(0), byDelay, times, 2 * piece.points);
   }
+  return columns.slice(0, n);
+}
+
+/** Adds one group over one chunk. With the residual as a last column, JᵀJ and Jᵀr are one table of products. */
+function addPiece(
+  subject: Subject,
+  group: Group,
+  response: Response,
+  piece: Piece,
+  delay: number,
+  last: number[],
+  sums: BlockSums,
+  table?: Float64Array,
+): void {
+  const { data, feeds, circuit } = subject;
+  // With one weight throughout and nothing to transform, the response's own slopes are the columns.
+  const isPlain = !feeds && !data.magnitudeOnly && group.isEven;
+  const residual = isPlain ? response.value : transform(data, group, response.value, piece, delay);
+  const at = isPlain ? piece.at : 0;
+  const measured = compare(group, residual, { from: piece.from, points: piece.points, at }, !isPlain, last, sums);
+  sums.residuals += data.magnitudeOnly ? measured : 2 * measured;
+  if (!table) return;
+  const columns = isPlain
+    ? response.slopes.slice(0, circuit.parameters.length)
+    : columnsFor(subject, group, response, piece);
+  while (columns.length ** 2 < table.length) columns.push(residual);
+  addProducts(table, columns, at, at + 2 * piece.points, isPlain ? group.count[0] : 1);
+}
+
+function emptySums(n: number): BlockSums {
+  const [normal, gradient] = [new Float64Array(n * n), new Float64Array(n)];
+  return { normal, gradient, squares: 0, residuals: 0, scatter: 0, entries: 0, power: 0, lagged: 0 };
 }
 
 export function blockSums(subject: Subject, values: Float64Array, withSlopes: boolean): BlockSums[] {
   const { circuit, data, feeds } = subject;
   const own = circuit.parameters.length;
   const n = withSlopes ? valueCount(subject) : 0;
-  while (pool.length < n) pool.push(new Float64Array(2 * CHUNK));
-  // With the residual as the last column, JᵀJ and Jᵀr are one matrix of products.
-  const columns = [...pool.slice(0, n), residual];
-  const products = BLOCKS.map(() => new Products(columns));
-  const sums = BLOCKS.map(
-    (): BlockSums => ({
-      normal: new Float64Array(n * n),
-      gradient: new Float64Array(n),
-      squares: 0,
-      residuals: 0,
-      scatter: 0,
-      entries: 0,
-      power: 0,
-      lagged: 0,
-    }),
-  );
-  const last = data.groups.map(() => new Float64Array(2));
+  const side = sideFor(n + 1);
+  const sums = BLOCKS.map(() => emptySums(n));
+  const tables = BLOCKS.map(() => (withSlopes ? new Float64Array(side * side) : undefined));
+  const last = data.groups.map(() => [0, 0]);
   for (let from = 0; from < data.frequency.length; from += CHUNK) {
     const chunk = data.frequency.subarray(from, from + CHUNK);
-    const length = 2 * chunk.length;
     const response = circuit.respond(values, chunk, data.z0, withSlopes);
-    for (let g = 0; g < data.groups.length; g++) {
-      const group = data.groups[g];
-      const at = 2 * CHUNK * circuit.entryOf(group.row, group.column);
+    data.groups.forEach((group, g) => {
+      const piece = { from, points: chunk.length, at: 2 * CHUNK * circuit.entryOf(group.row, group.column) };
       const delay = feeds ? values[own + group.row] + values[own + group.column] : 0;
-      compare(data, group, response.value, at, from, chunk.length, delay, last[g], sums[group.block]);
-      for (let p = 0; p < n; p++) {
-        if (p < own) fillColumn(columns[p], response.slopes[p], at, length, data.magnitudeOnly ? 0 : 1);
-        else {
-          const times = Number(p - own === group.row) + Number(p - own === group.column);
-          for (let i = 0; i < length; i++) columns[p][i] = times * byDelay[i];
-        }
-      }
-      if (withSlopes) products[group.block].add(length);
-    }
+      addPiece(subject, group, response, piece, delay, last[g], sums[group.block], tables[group.block]);
+    });
   }
-  sums.forEach(({ normal, gradient }, block) => {
-    for (let i = 0; i < n; i++) {
-      gradient[i] = products[block].at(n, i);
-      for (let j = 0; j <= i; j++) normal[i * n + j] = products[block].at(i, j);
+  tables.forEach((table, block) => {
+    for (let i = 0; table && i < n; i++) {
+      sums[block].gradient[i] = table[n * side + i];
+      for (let j = 0; j <= i; j++) sums[block].normal[i * n + j] = table[i * side + j];
     }
   });
   return sums;

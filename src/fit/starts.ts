@@ -2,7 +2,7 @@
 import type { Values } from "../circuit/circuit.js";
 import { blochStarts } from "../extract/bloch-start.js";
 import { type BranchData, branchesOf, readAll } from "../extract/branches.js";
-import { type Halves, halvesOf, immittancesOf } from "../extract/halves.js";
+import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../extract/halves.js";
 import { FEWEST_POINTS } from "../extract/matrix-method.js";
 import { Complex } from "../network/complex.js";
 import { bandOf, type Network } from "../network/network.js";
@@ -11,10 +11,17 @@ import { isFullyMeasured, listOf, type Task } from "./task.js";
 
 const known = new WeakMap<Network, Halves>();
 
+/** Where the fit's averaged entries are the cell's distinct ones at every point, they are its halves already. */
+function halvesOfMeans({ subject: { data, feeds } }: Task): Halves | undefined {
+  if (feeds || data.groups.length < 2 || data.frequency[0] === 0 || !data.groups.every(({ isEven }) => isEven))
+    return undefined;
+  return halvesOfEntries(data.frequency, data.groups);
+}
+
 /** The data's mirror halves, if the matrix method applies to it. Every model that is tried shares them. */
 export function halvesFor(task: Task, network = task.input.network): Halves | undefined {
   if (task.model.netlist !== undefined || !isFullyMeasured(task)) return undefined;
-  const halves = known.get(network) ?? halvesOf(network);
+  const halves = known.get(network) ?? ((network === task.input.network && halvesOfMeans(task)) || halvesOf(network));
   known.set(network, halves);
   return halves.omega.length >= FEWEST_POINTS ? halves : undefined;
 }

@@ -42,6 +42,7 @@ export class Rows {
   private readonly file: string;
   private readonly layout: Layout;
   private readonly size: number;
+  private readonly plan: (Omit<Column, "row" | "column"> & { offset: number })[];
   private frequency = new Float64Array(0);
   private s = new Float64Array(0);
   /** Rows that the file's size leads us to expect, which saves growing. It never comes from a header's claim. */
@@ -51,11 +52,17 @@ export class Rows {
     this.file = file;
     this.layout = layout;
     this.size = 2 * layout.ports ** 2;
+    this.plan = layout.columns.map(({ row, column, first, second, format }) => ({
+      offset: 2 * (row * layout.ports + column),
+      first,
+      second,
+      format,
+    }));
   }
 
   add(numbers: ArrayLike<number>, line: number): void {
     if (this.count === this.frequency.length) this.grow(line);
-    const { ports, columns, unit, frequencyColumn = 0 } = this.layout;
+    const { unit, frequencyColumn = 0 } = this.layout;
     const frequency = numbers[frequencyColumn] * unit;
     if (!(frequency >= 0 && frequency < 1e18)) {
       throw errorAt(
@@ -67,12 +74,14 @@ export class Rows {
     // 1.1 × 1e9 is not 1.1e9, and a whole number of Hz should stay one.
     const whole = Math.round(frequency);
     this.frequency[this.count] = unit !== 1 && Math.abs(frequency - whole) < 4e-16 * frequency ? whole : frequency;
-    const { s } = this;
+    const { s, plan } = this;
     const base = this.count * this.size;
-    for (let c = 0; c < columns.length; c++) {
-      const { row, column, first, second, format } = columns[c];
-      const at = base + 2 * (row * ports + column);
-      storePair(s, at, numbers[first], second < 0 ? 0 : numbers[second], format);
+    for (let c = 0; c < plan.length; c++) {
+      const { offset, first, second, format } = plan[c];
+      const at = base + offset;
+      s[at] = numbers[first];
+      s[at + 1] = second < 0 ? 0 : numbers[second];
+      if (format !== "RI") storePair(s, at, s[at], s[at + 1], format);
       if (!(Math.abs(s[at]) + Math.abs(s[at + 1]) < ABSURD)) {
         throw errorAt(
           this.file,

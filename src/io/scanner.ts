@@ -1,31 +1,15 @@
 /** Walks a file's bytes line by line, and reads numbers from them strictly, without making strings. */
 import { type CellfitError, errorAt, quote } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
+import { COMMA, CR, DOT, endsNumbers, isBlank, LF, MINUS, PLUS } from "./ascii.js";
 import { longDecimal, POWERS_OF_TEN } from "./decimal.js";
 import { decodeText } from "./encoding.js";
-
-const LF = 10;
-const CR = 13;
-const BANG = 33;
-const PLUS = 43;
-const COMMA = 44;
-const MINUS = 45;
-const DOT = 46;
 
 /** Room for the longest row: S, Y and Z of the most ports, with their references. */
 const MOST_NUMBERS = 6 * LIMITS.ports ** 2 + 2 * LIMITS.ports + 1;
 
 /** Longer lines are no header or comment that we understand, and are cut so that patterns stay quick on them. */
 const LONGEST_TEXT = 2 ** 18;
-
-/** Space, tab, form feed, and the end-of-file mark of DOS. */
-function isBlank(byte: number): boolean {
-  return byte === 32 || byte === 9 || byte === 12 || byte === 26;
-}
-
-function endsNumbers(byte: number): boolean {
-  return byte === LF || byte === CR || byte === BANG;
-}
 
 export class Scanner {
   readonly bytes: Uint8Array;
@@ -124,14 +108,18 @@ export class Scanner {
     let i = this.start;
     while (i < length) {
       let byte = bytes[i];
-      if (isBlank(byte) || byte === separator) {
-        i++;
-        continue;
+      if (byte < MINUS) {
+        if (isBlank(byte) || byte === separator) {
+          i++;
+          continue;
+        }
+        if (endsNumbers(byte)) break;
       }
-      if (endsNumbers(byte)) break;
       const from = i;
-      const sign = byte === MINUS ? -1 : 1;
-      if (byte === MINUS || byte === PLUS) i++;
+      // Signs come at random, so they are counted and not branched on.
+      const minus = +(byte === MINUS);
+      const sign = 1 - 2 * minus;
+      i += minus | +(byte === PLUS);
       const firstDigit = i;
       // As many digits as a double holds exactly, and the rest.
       let head = 0;
@@ -169,7 +157,8 @@ export class Scanner {
         places += isNegative ? power : -power;
       }
       const after = i;
-      while (i < length && !isBlank(bytes[i]) && bytes[i] !== separator && !endsNumbers(bytes[i])) i++;
+      while (i < length && bytes[i] !== 32 && !isBlank(bytes[i]) && bytes[i] !== separator && !endsNumbers(bytes[i]))
+        i++;
       let value: number;
       if (!hasDigits || i > after) value = this.wordAsNumber(from, i);
       else if (tailDigits === 0 && places >= -22 && places <= 22) {

@@ -24,3 +24,23 @@ export function forwardSolve(l: Float64Array, b: ArrayLike<number>, n: number): 
   }
   return x;
 }
+
+/** a·bᵀ */
+export function timesTransposed(a: Float64Array, b: Float64Array, n: number): Float64Array {
+  const out = new Float64Array(n * n);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      let total = 0;
+      for (let k = 0; k < n; k++) total += a[i * n + k] * b[j * n + k];
+      out[i * n + j] = total;
+    }
+  }
+  return out;
+}
+
+/** (L·Lᵀ)⁻¹ */
+export function choleskyInverse(l: Float64Array, n: number): Float64Array {
+  const transposed = new Float64Array(n * n);
+  for (let i = 0; i < n; i++) transposed.set(forwardSolve(l, new Float64Array(n).fill(1, i, i + 1), n), i * n);
+  return timesTransposed(transposed, transposed, n);
+}

@@ -68,8 +68,11 @@ function largestGain(network: Network): { passivity: number; passivityAt: number
     let high = network.magnitudeOnly ? Number.NaN : fillGram(gram, network.s, start, n, true);
     if (Number.isNaN(high)) high = fillGram(gram, network.s, start, n, false);
     // Most points do not beat the record, and one factorisation shows it.
-    if (staysBelow(gram, work, n, power * (1 + 1e-7))) continue;
-    for (let step = 0; step < 30; step++) {
+    if (staysBelow(gram, work, n, power * (1 + 2e-7))) continue;
+    power = Math.max(power, high / n);
+    // A record is beaten by little, as a rule, so look just above it first.
+    if (staysBelow(gram, work, n, 1.002 * power)) high = 1.002 * power;
+    while (high - power > 1e-7 * high) {
       const middle = (power + high) / 2;
       if (staysBelow(gram, work, n, middle)) high = middle;
       else power = middle;

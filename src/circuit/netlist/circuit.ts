@@ -1,7 +1,8 @@
 /** A user's netlist as a circuit that can be fitted. */
 import { errorAt } from "../../network/errors.js";
 import { range } from "../../network/numbers.js";
-import { CHUNK, type Circuit, NEARLY_DC, newResponse, type Parameter, type Values } from "../circuit.js";
+import { CHUNK } from "../chunk.js";
+import { type Circuit, NEARLY_DC, newResponse, type Parameter, type Values } from "../circuit.js";
 import { elaborate, GROUND, type Instance } from "./elaborate.js";
 import { type Dual, evaluate, isConstant } from "./expression.js";
 import type { Definition, Netlist } from "./netlist.js";

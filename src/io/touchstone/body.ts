@@ -85,7 +85,8 @@ export function readBody(scanner: Scanner, { header, layout, width, rows, impeda
       row[0] = scanner.numbers[0];
     }
     if (filled + count > width) throw wrongLength(filled > 0 && count % 2 === 1 ? filled : filled + count, "damaged");
-    for (let k = 0; k < count; k++) row[filled++] = scanner.numbers[k];
+    const { numbers } = scanner;
+    for (let k = 0; k < count; k++) row[filled++] = numbers[k];
     if (filled < width) continue;
     if (rows.count === 8)
       rows.expected = Math.ceil((9.5 * (scanner.bytes.length - firstByte)) / (scanner.end - firstByte));
