@@ -15,8 +15,17 @@ const OURS = [process.execPath, "dist/cli/main.js"];
 export const FIT = [...OURS, "fit", "--model", "coupled-crlh"];
 const peer = (reader: string, task: string): string[] => [PYTHON, "scripts/bench/peer.py", reader, task];
 
-/** The peer picks the kernels that suit this processor, and spends no time on threads that its small matrices cannot use. */
-const ENV = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, OPENBLAS_NUM_THREADS: "1" };
+/**
+ * The peer picks the kernels that suit this processor, and spends no time on threads that its small matrices cannot use.
+ * Node.js 20 parses any extra certificates before it runs a program, so that setting of the machine is left out too.
+ */
+export const ENV = {
+  ...process.env,
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+  OPENBLAS_NUM_THREADS: "1",
+  NODE_EXTRA_CA_CERTS: undefined,
+};
 
 /** A simulated coupled CRLH cell, written with the ten digits of an analyser's file. */
 export function writeCell(path: string, seed: number, points = 401, cells = 1): string {
@@ -101,8 +110,8 @@ export function againstPeer(folder: string): Finding[] {
       { words: ours },
       ...["skrf", "numpy"].map((reader) => ({ words: [...peer(reader, "fit"), ...inputs] })),
     ]);
-  const one = three(15, [...FIT, files[0]], [files[0]]);
-  const lot = three(3, [...FIT, join(folder, "lot100"), "--format", "jsonl"], files);
+  const one = three(31, [...FIT, files[0]], [files[0]]);
+  const lot = three(5, [...FIT, join(folder, "lot100"), "--format", "jsonl"], files);
   return [
     lead("one file, wall time", 2.5, one[0].wall, { "scikit-rf": one[1].wall, NumPy: one[2].wall }),
     lead("100 files, processor time", 5, lot[0].cpu, { "scikit-rf": lot[1].cpu, NumPy: lot[2].cpu }),

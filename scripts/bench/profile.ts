@@ -5,7 +5,7 @@ import type { Profiler } from "node:inspector";
 import { join } from "node:path";
 import { sum } from "../../src/network/numbers.js";
 import type { Finding } from "../targets.js";
-import { FIT } from "./processes.js";
+import { ENV, FIT } from "./processes.js";
 
 /** A sample belongs to the innermost of these functions on its stack. */
 const OWNERS: Record<string, string> = {
@@ -24,7 +24,7 @@ function sharesOf(folder: string, what: string, inputs: string[]): Finding {
   const [node, ...command] = FIT;
   const flags = ["--cpu-prof", "--cpu-prof-interval=200", `--cpu-prof-dir=${folder}`, "--cpu-prof-name=run.json"];
   const started = performance.now();
-  execFileSync(node, [...flags, ...command, ...inputs, "--jobs", "1"], { stdio: "ignore" });
+  execFileSync(node, [...flags, ...command, ...inputs, "--jobs", "1"], { stdio: "ignore", env: ENV });
   const wall = 1000 * (performance.now() - started);
   const {
     nodes,

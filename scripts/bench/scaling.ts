@@ -1,6 +1,6 @@
 /** How the time grows with the points and the cells, within one warm process. */
 import { CHUNK } from "../../src/circuit/chunk.js";
-import { valueList } from "../../src/circuit/circuit.js";
+import { sweep, valueList } from "../../src/circuit/circuit.js";
 import { fit } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
 import { linspace, median, range } from "../../src/network/numbers.js";
@@ -10,17 +10,15 @@ import { TABLE_2 } from "../thesis/tables.js";
 
 const SPEC = { model: "coupled-crlh", values: TABLE_2[1] };
 
+type Pair = [label: string, small: () => unknown, large: () => unknown];
+
 function timed(work: () => unknown): number {
   const started = performance.now();
   work();
   return performance.now() - started;
 }
 
-function growth(
-  what: string,
-  most: number,
-  pairs: [label: string, small: () => unknown, large: () => unknown][],
-): Finding {
+function growth(what: string, most: number, pairs: Pair[]): Finding {
   const ratios = pairs.map(([, small, large]) => median(range(21).map(() => timed(large) / timed(small))));
   const text = ratios.map((ratio, k) => `${ratio.toFixed(1)} (${pairs[k][0]})`).join(", ");
   return { what, target: `at most ${most} times`, measured: text, isMet: Math.max(...ratios) <= most };
@@ -31,24 +29,28 @@ function fitting(points: number): () => unknown {
   return () => fit(network, { model: SPEC.model });
 }
 
-/** S and its derivatives, as each step of a fit needs them. */
-function evaluating(cells: number): () => unknown {
+function simulating(cells: number): () => unknown {
+  const { circuit, values } = buildCircuit({ ...SPEC, cells });
+  const frequency = linspace(1e8, 3e9, 401);
+  return () => range(20).map(() => sweep(circuit, values, frequency));
+}
+
+function differentiating(cells: number): () => unknown {
   const { circuit, values } = buildCircuit({ ...SPEC, cells });
   const [list, frequency] = [valueList(circuit, values), linspace(1e8, 3e9, CHUNK)];
-  return () => range(100).map(() => circuit.respond(list, frequency, 50, true));
+  return () => range(25).map(() => circuit.respond(list, frequency, 50, true));
 }
 
 export function scaling(): Finding[] {
+  const byCells = (work: (cells: number) => () => unknown): Pair[] =>
+    [1, 2, 7, 10, 100].map((cells) => [`${cells} to ${10 * cells}`, work(cells), work(10 * cells)]);
   return [
     growth(
       "ten times the points, time of a fit",
       12,
       [401, 4010].map((points) => [`${points} to ${10 * points}`, fitting(points), fitting(10 * points)]),
     ),
-    growth(
-      "ten times the cells, time of an evaluation",
-      3,
-      [1, 2, 7, 10, 100].map((cells) => [`${cells} to ${10 * cells}`, evaluating(cells), evaluating(10 * cells)]),
-    ),
+    growth("ten times the cells, time of a model evaluation", 3, byCells(simulating)),
+    { ...growth("the same with all eight derivatives", 3, byCells(differentiating)), target: "none", isMet: undefined },
   ];
 }

@@ -9,53 +9,45 @@ import { CHUNK } from "./chunk.js";
 import { type Circuit, NEARLY_DC, newResponse } from "./circuit.js";
 import { cellResponse, type TwoSided } from "./half-cell.js";
 import { scratch } from "./scratch.js";
-import { addSandwich, doubleSlope, halfSlope } from "./slopes.js";
+import { addCentreSlope, doubleSlope } from "./slopes.js";
 
 /** The distinct entries: reflections (0,0), (1,0), (1,1), then the same transmissions. */
 export const DISTINCT = [slot(0, 0), slot(1, 0), slot(1, 1)];
 
-/** A cell at the centre of a board: its transmission, and its even and odd reflections with their derivatives. */
+/** A cell at the centre of a board: its transmission, its even and odd reflections, and its derivatives. */
 interface Centre {
   t: Block;
-  halves: { reflection: Block; slopes: Block[] }[];
+  halves: Block[];
+  slopes: Float64Array[];
 }
 
 const PARITIES = [1, -1];
+const kept = newResponse(6, 16).slopes;
 
 function centreOf({ r, t }: TwoSided, slopes: readonly Float64Array[]): Centre {
-  const halves = PARITIES.map((parity) => ({
-    reflection: scratch.add(scratch.copy(r), t, parity),
-    slopes: slopes.map((slope) => halfSlope(scratch.spare(), slope, parity, scratch.length)),
-  }));
-  return { t, halves };
+  for (const [p, slope] of slopes.entries()) kept[p].set(slope);
+  return { t, halves: PARITIES.map((parity) => scratch.add(scratch.copy(r), t, parity)), slopes: kept };
 }
 
 /** Two runs back to back, with or without a cell between them. `slopes` go from the run's to the result's. */
 function doubled({ r, t }: TwoSided, slopes: readonly Float64Array[], centre?: Centre): TwoSided {
   // The waves that reach the centre and that come back from it, for an even and an odd drive.
   const [even, odd] = PARITIES.map((parity, half) => {
-    const reflection = centre?.halves[half].reflection;
-    const one = scratch.constant(1);
-    const loop = reflection ? scratch.addProduct(one, r, reflection, -1) : scratch.add(one, r, -parity);
-    const there = scratch.product(scratch.inverse(loop), t);
-    const back = reflection
-      ? scratch.product(reflection, there)
-      : parity > 0
-        ? there
-        : scratch.add(scratch.constant(0), there, -1);
-    return { there, back };
+    const reflection = centre?.halves[half];
+    // With nothing between the runs the centre reflects ±I, and (±I − r)⁻¹·t comes back. It is ± what reaches it.
+    const loop = reflection
+      ? scratch.addProduct(scratch.constant(-1), r, reflection)
+      : scratch.plusIdentity(r, -parity);
+    const wave = scratch.product(scratch.inverse(loop), t, -1);
+    return { there: wave, back: reflection ? scratch.product(reflection, wave) : wave };
   });
   slopes.forEach((slope, p) => {
     doubleSlope(slope, even.back, odd.back, scratch.length);
-    if (!centre) return;
-    addSandwich(slope, even.there, centre.halves[0].slopes[p], even.there, 0.5, 1, scratch.length);
-    addSandwich(slope, odd.there, centre.halves[1].slopes[p], odd.there, 0.5, -1, scratch.length);
+    if (centre) addCentreSlope(slope, centre.slopes[p], even.there, odd.there, scratch.length);
   });
-  const through = scratch.product(
-    scratch.transpose(even.there),
-    centre ? scratch.product(centre.t, odd.there) : odd.there,
-  );
-  return { r: scratch.add(scratch.addProduct(scratch.copy(r), t, odd.back), through), t: through };
+  const across = centre ? scratch.product(centre.t, odd.there) : odd.there;
+  const through = scratch.product(scratch.transpose(even.there), across, centre ? 1 : -1);
+  return { r: scratch.addProduct(scratch.add(scratch.copy(r), through), t, odd.back), t: through };
 }
 
 function repeated(cell: TwoSided, slopes: readonly Float64Array[], count: number): TwoSided {

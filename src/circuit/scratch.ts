@@ -33,6 +33,13 @@ export class Scratch {
     return out;
   }
 
+  /** a + k·I */
+  plusIdentity(a: Block, k: number): Block {
+    const out = this.copy(a);
+    addIdentity(out, k, this.length);
+    return out;
+  }
+
   /** out += k·a */
   add(out: Block, a: Block, k = 1): Block {
     addScaled(out, a, k, this.length);
@@ -45,8 +52,8 @@ export class Scratch {
     return out;
   }
 
-  product(a: Block, b: Block): Block {
-    return this.addProduct(this.constant(0), a, b);
+  product(a: Block, b: Block, k = 1): Block {
+    return this.addProduct(this.constant(0), a, b, k);
   }
 
   inverse(a: Block): Block {

@@ -144,15 +144,63 @@ export function doubleSlope(slope: Float64Array, even: Block, odd: Block, length
   }
 }
 
-/** Writes the derivative of one half's reflection, dr ± dt, as a block. */
-export function halfSlope(out: Block, slope: Float64Array, parity: number, length: number): Block {
+/** Adds what a cell at the centre changes: Qᵀ·(dr ± dt)·Q for each half, where the wave Q reaches it. */
+export function addCentreSlope(slope: Float64Array, cell: Float64Array, even: Block, odd: Block, length: number): void {
   for (let i = 0, at = 0; i < length; i += 8, at += 2) {
-    out[i] = slope[at] + parity * slope[at + THROUGH];
-    out[i + 1] = slope[at + 1] + parity * slope[at + THROUGH + 1];
-    out[i + 2] = out[i + 4] = slope[at + NEXT] + parity * slope[at + THROUGH + NEXT];
-    out[i + 3] = out[i + 5] = slope[at + NEXT + 1] + parity * slope[at + THROUGH + NEXT + 1];
-    out[i + 6] = slope[at + 2 * NEXT] + parity * slope[at + THROUGH + 2 * NEXT];
-    out[i + 7] = slope[at + 2 * NEXT + 1] + parity * slope[at + THROUGH + 2 * NEXT + 1];
+    const r0 = cell[at],
+      r1 = cell[at + 1],
+      r2 = cell[at + NEXT],
+      r3 = cell[at + NEXT + 1],
+      r6 = cell[at + 2 * NEXT],
+      r7 = cell[at + 2 * NEXT + 1];
+    const t0 = cell[at + THROUGH],
+      t1 = cell[at + THROUGH + 1],
+      t2 = cell[at + THROUGH + NEXT],
+      t3 = cell[at + THROUGH + NEXT + 1],
+      t6 = cell[at + THROUGH + 2 * NEXT],
+      t7 = cell[at + THROUGH + 2 * NEXT + 1];
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      const q = sign > 0 ? even : odd;
+      const m0 = 0.5 * (r0 + sign * t0),
+        m1 = 0.5 * (r1 + sign * t1),
+        m2 = 0.5 * (r2 + sign * t2),
+        m3 = 0.5 * (r3 + sign * t3),
+        m6 = 0.5 * (r6 + sign * t6),
+        m7 = 0.5 * (r7 + sign * t7);
+      const q0 = q[i],
+        q1 = q[i + 1],
+        q2 = q[i + 2],
+        q3 = q[i + 3],
+        q4 = q[i + 4],
+        q5 = q[i + 5],
+        q6 = q[i + 6],
+        q7 = q[i + 7];
+      const x0 = q0 * m0 - q1 * m1 + (q4 * m2 - q5 * m3);
+      const x1 = q0 * m1 + q1 * m0 + (q4 * m3 + q5 * m2);
+      const x2 = q0 * m2 - q1 * m3 + (q4 * m6 - q5 * m7);
+      const x3 = q0 * m3 + q1 * m2 + (q4 * m7 + q5 * m6);
+      const x4 = q2 * m0 - q3 * m1 + (q6 * m2 - q7 * m3);
+      const x5 = q2 * m1 + q3 * m0 + (q6 * m3 + q7 * m2);
+      const x6 = q2 * m2 - q3 * m3 + (q6 * m6 - q7 * m7);
+      const x7 = q2 * m3 + q3 * m2 + (q6 * m7 + q7 * m6);
+      const a = x0 * q0 - x1 * q1 + (x2 * q4 - x3 * q5);
+      const b = x0 * q1 + x1 * q0 + (x2 * q5 + x3 * q4);
+      const c = x0 * q2 - x1 * q3 + (x2 * q6 - x3 * q7);
+      const d = x0 * q3 + x1 * q2 + (x2 * q7 + x3 * q6);
+      const e = x4 * q2 - x5 * q3 + (x6 * q6 - x7 * q7);
+      const f = x4 * q3 + x5 * q2 + (x6 * q7 + x7 * q6);
+      slope[at] += a;
+      slope[at + 1] += b;
+      slope[at + NEXT] += c;
+      slope[at + NEXT + 1] += d;
+      slope[at + 2 * NEXT] += e;
+      slope[at + 2 * NEXT + 1] += f;
+      slope[at + THROUGH] += sign * a;
+      slope[at + THROUGH + 1] += sign * b;
+      slope[at + THROUGH + NEXT] += sign * c;
+      slope[at + THROUGH + NEXT + 1] += sign * d;
+      slope[at + THROUGH + 2 * NEXT] += sign * e;
+      slope[at + THROUGH + 2 * NEXT + 1] += sign * f;
+    }
   }
-  return out;
 }

@@ -26,6 +26,10 @@ const WIDTHS = [0.1, 0.17, 0.25, 0.34, 0.45, 0.58, 0.76];
 const STAGE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: false };
 const COARSE: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
 
+/** A minimum with more rms error than this is only ranked, which needs few digits. If it stays the best, `polish` ends it. */
+const HOPELESS = 0.12;
+const ROUGH: Refinement = { rounds: 4, tolerance: 1e-3, balanced: true };
+
 /** A false minimum of a board leaves an rms error of tenths, and the true one of real data some hundredths. */
 export function isClose({ solution }: Pick<Found, "solution">): boolean {
   return rmsOf(solution.sums[0]) < 0.06;
@@ -123,7 +127,12 @@ export function search(task: Task, depth: Depth, hints: readonly Float64Array[] 
     const isRepeat = Math.abs(coarse.cost / bestCoarse - 1) < 0.01;
     repeats = isRepeat ? repeats + 1 : coarse.cost < bestCoarse ? 1 : repeats;
     if (!best || (coarse.cost < 1.3 * bestCoarse + 1e-16 && (seeksRivals || !isRepeat))) {
-      const solution = descend(task, data, coarse.values[0], { ...FINAL, rounds: 60 });
+      const solution = descend(
+        task,
+        data,
+        coarse.values[0],
+        rmsOf(coarse.sums[0]) > HOPELESS ? ROUGH : { ...FINAL, rounds: 60 },
+      );
       minima.push(solution);
       // An earlier start is nearer to what the user or the data suggested, so a later one has to be clearly better.
       if (!best || !(excess(best, solution) < (seeksRivals ? AS_GOOD : 0.1)))
