@@ -29,7 +29,10 @@ function dispersions(): Figure[] {
   const draw = (...lines: CircuitSpec[]): Figure => {
     const result = dispersion(lines, { band: [5e8, 5e9], points: 901 });
     const cases = result.cases.map((entry) => ({ ...entry, beta: entry.homogeneousBeta ?? entry.beta }));
-    return dispersionFigures({ ...result, cases })[0];
+    // A homogeneous line has no lower cut-off.
+    const { shades = [], marks = [], ...figure } = dispersionFigures({ ...result, cases })[0];
+    const bands = shades.slice(1).map((shade, k) => (k === 0 ? { ...shade, from: 0 } : shade));
+    return { ...figure, shades: bands, marks: marks.filter(({ label }) => label === "f_0") };
   };
   const plain = draw(
     { name: "right-handed", model: "rh", values: { L_R, C_R } },

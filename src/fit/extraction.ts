@@ -10,12 +10,12 @@ import type { ExtractedCase } from "../io/result.js";
 import { delaysFor, removeDelays } from "../network/deembed.js";
 import { usageError } from "../network/errors.js";
 import { healthOf, healthWarnings } from "../network/health.js";
-import { bandOf, labelOf, type Network } from "../network/network.js";
+import { bandOf, labelOf, type Network, type Warning } from "../network/network.js";
 import { formatBand, formatHz } from "../network/quantity.js";
 import { errorsOf } from "./errors.js";
 import { thinned } from "./observations.js";
 import type { FitOptions } from "./options.js";
-import { blockSums } from "./residuals.js";
+import { type BlockSums, blockSums, isExplained } from "./residuals.js";
 import { branchesFor, halvesFor } from "./starts.js";
 import { type Task, valuesOf } from "./task.js";
 
@@ -57,7 +57,25 @@ function checkAt(network: Network, at?: number): void {
   );
 }
 
-export function extractedCase(task: Task, values: Float64Array, original: Network, options: FitOptions): ExtractedCase {
+/** Where a lumped cell explains the data, the two methods differ by noise alone, and the fit suffers far less from it. */
+function noiseWarnings(task: Task, extracted: Values, fitted: Values): Warning[] {
+  const { host, loss } = task.model.form;
+  const off = Object.keys(extracted).filter(
+    (name) => Math.abs(extracted[name] / fitted[name] - 1) > (name.endsWith("_GR") ? 0.3 : 0.1),
+  );
+  if (host !== "lumped" || loss || off.length === 0) return [];
+  const message = `Noise puts the extracted ${off.join(", ")} far from the least-squares result. Use the optimized values of "cellfit fit".`;
+  return [{ code: "noisy-extraction", message }];
+}
+
+/** `blocks` are the residuals that `values` leave. */
+export function extractedCase(
+  task: Task,
+  values: Float64Array,
+  blocks: readonly BlockSums[],
+  original: Network,
+  options: FitOptions,
+): ExtractedCase {
   const { input, model, subject } = task;
   const { form, netlist } = model;
   const network = cellData(task, values);
@@ -90,6 +108,10 @@ export function extractedCase(task: Task, values: Float64Array, original: Networ
   };
   // A user's own circuit need not be symmetric.
   const healthNotes = healthWarnings(health).filter(({ code }) => code !== "not-symmetric" || netlist === undefined);
+  const noisy =
+    extraction && isExplained(blocks, input.health.noise)
+      ? noiseWarnings(task, extraction.values, valuesOf(task, values))
+      : [];
   return {
     name: network.name,
     model: form.model,
@@ -107,6 +129,6 @@ export function extractedCase(task: Task, values: Float64Array, original: Networ
     extracted: extraction?.values ?? null,
     extraction: extraction && errorsFor(extraction.values),
     frequencies: extraction ? bandFrequencies(plain, extraction.values) : {},
-    warnings: [...network.warnings, ...healthNotes, ...(extraction?.warnings ?? [])],
+    warnings: [...network.warnings, ...healthNotes, ...(extraction?.warnings ?? []), ...noisy],
   };
 }

@@ -107,7 +107,7 @@ function fittedCase(
   const { task } = found;
   const [values, blocks] = [solution.values[subject], solution.sums[subject]];
   const { health } = task.input;
-  const { warnings: early, ...base } = extractedCase(task, values, network, options);
+  const { warnings: early, ...base } = extractedCase(task, values, blocks, network, options);
   const optimized = valuesOf(task, values);
   const {
     doubts,
@@ -178,7 +178,7 @@ export function fit(inputs: Network | readonly Network[], given: FitOptions = {}
 export function extract(inputs: Network | readonly Network[], options: ExtractOptions = {}): Result<ExtractedCase> {
   const cases = listOfInputs(inputs).map((network) => {
     const { task, solution } = find(network, options);
-    const entry = extractedCase(task, solution.values[0], network, options);
+    const entry = extractedCase(task, solution.values[0], solution.sums[0], network, options);
     if (!entry.extracted) {
       throw new CellfitError(
         `${labelOf(network)}: the matrix method needs a built-in model, and reflection and transmission with their phases. Use "cellfit fit", which does not.`,

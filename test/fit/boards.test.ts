@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { measured, randomBoard } from "../../scripts/random-boards.js";
 import { TABLE_2, TABLE_3 } from "../../scripts/thesis/tables.js";
 import { fit } from "../../src/index.js";
-import { board7, expectWithin } from "../helpers.js";
+import { board7, codes, expectWithin } from "../helpers.js";
 
 test.each([1, 2, 3, 4, 5, 6, 275, 327, 589, 805])(
   "random board %i is recovered with no start values and no model",
@@ -32,6 +32,13 @@ test("a board measured two ports at a time behind feeds gives its cell and its d
   expectWithin(entry.optimized, TABLE_2[1], 0.005, 0.03);
   for (const [port, delay] of [60, 70, 50, 80].entries())
     expect(Math.abs(entry.feeds[port] * 1e12 - delay)).toBeLessThan(1);
+});
+
+test("an extracted value that noise has spoilt comes with a warning", () => {
+  const { spec, network } = randomBoard(1431);
+  const [entry] = fit(network, { cells: spec.cells }).cases;
+  expectWithin(entry.optimized, spec.values, 0.005, 0.03);
+  expect(codes(entry)).toContain("noisy-extraction");
 });
 
 test("the same input gives the same answer", () => {
