@@ -1,5 +1,5 @@
 /** Where a figure's axes, legend and curves lie, in the drawing's own units. */
-import { type ScaleLinear, scaleLinear } from "d3-scale";
+import { scaleLinear } from "d3-scale";
 import { line } from "d3-shape";
 import { prefixFor } from "../../network/quantity.js";
 import type { Axis, Figure, Series } from "./figure.js";
@@ -18,6 +18,14 @@ export interface Key extends Pick<Series, "label" | "line"> {
   y: number;
 }
 
+/** What we use of d3's scale. Its own type would make every user of the library install d3's declarations. */
+export interface Scale {
+  (value: number): number;
+  invert(position: number): number;
+  domain(): number[];
+  ticks(count: number): number[];
+}
+
 export interface Frame {
   width: number;
   height: number;
@@ -25,8 +33,8 @@ export interface Frame {
   right: number;
   top: number;
   bottom: number;
-  x: ScaleLinear<number, number>;
-  y: ScaleLinear<number, number>;
+  x: Scale;
+  y: Scale;
   keys: Key[];
   /** The frequencies that a Smith chart shows. */
   zoom?: [number, number];
