@@ -57,6 +57,12 @@ const LATE_SPAWN: Plugin = {
 
 /** V8 compiles a function when it first runs, so the bytecode is taken after a fit. */
 async function cacheBytecode(folder: string): Promise<void> {
+  // A source that is all ASCII loads as bytes.
+  const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(
+    join(folder, "run.js"),
+    readFileSync(join(folder, "run.js"), "utf8").replace(/[\u0080-\uffff]/g, escaped),
+  );
   const { run, script } = loadCommand(folder, createRequire(join(folder, "main.js")));
   const scratch = join(folder, "warm-up.txt");
   await run(["fit", "data/s2p/table2-case1.s4p", "-o", scratch]);

@@ -1,9 +1,15 @@
 /** V8's defaults suit a server. In a run of seconds, a third of the processor time goes on optimising code that is nearly done. */
 import { setFlagsFromString } from "node:v8";
 
-const FLAGS = "--interrupt-budget=250000 --max-inlined-bytecode-size=60 --no-turbo-loop-peeling --no-parallel-scavenge";
+const FLAGS = [
+  // Optimise a function by the work that it has done, whatever its length.
+  "--interrupt-budget=400000 --ticks-before-optimization=1 --bytecode-size-allowance-per-tick=100000",
+  // Compile each loop once, and not again within every caller.
+  "--max-inlined-bytecode-size=60 --no-turbo-loop-peeling",
+  "--no-parallel-scavenge",
+].join(" ");
 
-/** The flags are those of Node.js 20. Later versions have a cheaper optimiser of their own, and other flags. */
+/** The flags are those of Node.js 20. Later versions have other flags, and keep their defaults. */
 export function tuneForShortRun(): void {
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString(FLAGS);
+  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString(FLAGS);
 }

@@ -26,7 +26,8 @@ Examples:
 
 Exit status: 0 done, 1 the input or the fit failed, 2 wrong usage.`;
 
-export function buildProgram(): Command {
+/** Only the commands that `words` name get their flags. */
+export function buildProgram(words: readonly string[]): Command {
   const program = new Command("cellfit")
     .description("The equivalent circuit of a CRLH or CSRR unit cell, from its S-parameters.")
     .version(VERSION)
@@ -35,7 +36,8 @@ export function buildProgram(): Command {
     .addHelpText("after", OVERVIEW);
   const add = (usage: string, description: string, options: OptionName[], examples: string[]): Command => {
     const command = program.command(usage).description(description);
-    for (const name of options) command.addOption(optionNamed(name));
+    for (const name of words.includes(command.name()) ? options : options.slice(0, 1))
+      command.addOption(optionNamed(name));
     return command.addHelpText(
       "after",
       `\nExamples:\n${examples.map((line) => `  cellfit ${command.name()} ${line}`.trimEnd()).join("\n")}`,

@@ -21,7 +21,7 @@ function statusOf(error: unknown): number {
 
 export async function run(words: string[]): Promise<void> {
   try {
-    await buildProgram().parseAsync(words, { from: "user" });
+    await buildProgram(words).parseAsync(words, { from: "user" });
   } catch (error) {
     process.exitCode = statusOf(error);
   }

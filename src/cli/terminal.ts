@@ -1,5 +1,5 @@
 /** Standard error: messages, a line of progress on a terminal, and Ctrl-C. */
-import { createContext, runInContext } from "node:vm";
+import { Script } from "node:vm";
 import { oneLine } from "../network/errors.js";
 
 export class Interrupted extends Error {}
@@ -30,14 +30,13 @@ export function warn(lines: readonly string[]): void {
   for (const line of lines) say(`warning: ${line}`);
 }
 
-let sandbox: { work?: () => unknown } | undefined;
+const CALL = new Script('globalThis[Symbol.for("cellfit.work")]()');
 
 /** A signal's handler waits for the thread to be free. Only `vm` can break into a computation at Ctrl-C. */
 export function interruptible<T>(work: () => T): T {
-  sandbox ??= createContext({});
-  sandbox.work = work;
+  Object.assign(globalThis, { [Symbol.for("cellfit.work")]: work });
   try {
-    return runInContext("work()", sandbox, { breakOnSigint: true, displayErrors: false });
+    return CALL.runInThisContext({ breakOnSigint: true, displayErrors: false });
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? new Interrupted() : error;
   }

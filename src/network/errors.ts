@@ -20,7 +20,7 @@ export function errorAt(file: string, line: number, message: string): CellfitErr
 
 /** Users' text on one line, without the control characters that would steer a terminal or end a comment. */
 export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ");
+  return text.replace(/[^ -~\u00a0-\u2027\u202a-\uffff]+/g, " ");
 }
 
 /** Users' text, short enough to stand in a message. */

@@ -29,6 +29,11 @@ export class Plot {
   private frame!: Frame;
   private at = Number.NaN;
   private anchor?: number;
+  private paths: Element[] = [];
+  private moving?: Element;
+  private isInView = true;
+  /** Curves that moved while the plot was out of view. */
+  private waiting?: Figure;
 
   constructor(actions: PlotActions) {
     this.actions = actions;
@@ -43,23 +48,45 @@ export class Plot {
     this.element.onpointercancel = this.element.onpointerleave = this.element.onblur = () => this.hide();
     this.element.ondblclick = () => actions.zoom();
     this.element.onkeydown = (event) => this.press(event);
+    new IntersectionObserver((changes) => {
+      this.isInView = changes[changes.length - 1].isIntersecting;
+      if (this.waiting) this.move(this.waiting);
+    }).observe(this.element);
   }
 
   show(figure: Figure, view: View): void {
+    this.waiting = undefined;
     [this.figure, this.frame] = [figure, frameOf(figure, view)];
     this.element.ariaLabel = figure.title;
     this.element.dataset.figure = figure.id;
     this.canvas.innerHTML = figureSvg(figure, view, this.frame);
+    [this.paths, this.moving] = [[...this.canvas.querySelectorAll(".curve")], undefined];
     if (!this.readout.hidden) this.point(this.at);
   }
 
   /** Draws only the curves that changed, within the axes as they stand, so that the eye can follow them. */
   move(figure: Figure): void {
-    const paths = this.canvas.querySelectorAll(".curve");
+    this.waiting = this.isInView ? undefined : figure;
+    if (this.waiting) return;
     figure.series.forEach((series, k) => {
-      if (series.y !== this.figure.series[k]?.y) paths[k]?.setAttribute("d", pathOf(series, figure, this.frame));
+      const path = this.paths[k];
+      if (!path || series.y === this.figure.series[k]?.y) return;
+      if (path.parentNode !== this.moving) this.lift(path);
+      path.setAttribute("d", pathOf(series, figure, this.frame));
     });
     this.figure = figure;
+  }
+
+  /** Moving curves get a drawing of their own over the figure, so that its text is not laid out and painted again. */
+  private lift(path: Element): void {
+    if (!this.moving) {
+      const layer = this.canvas.firstElementChild?.cloneNode() as Element;
+      layer.classList.add("moving");
+      layer.ariaHidden = "true";
+      this.moving = path.parentNode?.cloneNode() as Element;
+      this.canvas.appendChild(layer).append(this.moving);
+    }
+    this.moving.append(path);
   }
 
   private get range(): Band {

@@ -68,23 +68,25 @@ function traceOf(network: Network, [row, column]: Entry, quantity: Quantity): Pi
   const known = traces.get(network) ?? new Map();
   const key = `${row} ${column} ${quantity}`;
   if (known.has(key)) return known.get(key);
-  const [frequency, x, y]: number[][] = [[], [], []];
-  for (let point = 0; point < network.frequency.length; point++) {
-    const i = indexOf(network, point, row, column);
-    const [re, im] = [network.s[i], network.s[i + 1]];
+  const { s, ports } = network;
+  const [frequency, x, y] = range(3).map(() => new Float64Array(network.frequency.length));
+  let kept = 0;
+  for (let point = 0, i = indexOf(network, 0, row, column); i < s.length; point++, i += 2 * ports * ports) {
+    const re = s[i];
+    const im = s[i + 1];
     if (Number.isNaN(re)) continue;
-    frequency.push(network.frequency[point]);
-    x.push(quantity === "smith" ? re : network.frequency[point]);
-    y.push(
+    frequency[kept] = network.frequency[point];
+    x[kept] = quantity === "smith" ? re : frequency[kept];
+    y[kept++] =
       quantity === "smith"
         ? im
         : quantity === "phase"
           ? (Math.atan2(im, re) * 180) / Math.PI
-          : decibels(Math.sqrt(re * re + im * im)),
-    );
+          : decibels(Math.sqrt(re * re + im * im));
   }
-  traces.set(network, known.set(key, { x, y, frequency }));
-  return { x, y, frequency };
+  const trace = { x: x.subarray(0, kept), y: y.subarray(0, kept), frequency: frequency.subarray(0, kept) };
+  traces.set(network, known.set(key, trace));
+  return trace;
 }
 
 /** An entry that was not measured gives way to an equal one that was. */
@@ -143,13 +145,14 @@ function residualFigure(responses: Responses, data: Network, model: Network): Fi
   const blocks = BLOCKS.map(() => ({ x: [] as number[], y: [] as number[] }));
   const blockAt = allEntries(ports).map(([row, column]) => blockOf(ports, row, column));
   model.frequency.forEach((frequency, point) => {
-    const [from, own] = [indexOf(data, lowerBound(data.frequency, frequency), 0, 0), indexOf(model, point, 0, 0)];
-    const [squares, counts] = [
-      [0, 0, 0],
-      [0, 0, 0],
-    ];
+    const from = indexOf(data, lowerBound(data.frequency, frequency), 0, 0);
+    const own = indexOf(model, point, 0, 0);
+    const squares = [0, 0, 0];
+    const counts = [0, 0, 0];
     for (let e = 0; e < blockAt.length; e++) {
-      const [re, im, i] = [model.s[own + 2 * e], model.s[own + 2 * e + 1], from + 2 * e];
+      const re = model.s[own + 2 * e];
+      const im = model.s[own + 2 * e + 1];
+      const i = from + 2 * e;
       const square = magnitudeOnly ? (Math.hypot(re, im) - s[i]) ** 2 : (re - s[i]) ** 2 + (im - s[i + 1]) ** 2;
       if (Number.isNaN(square)) continue;
       squares[blockAt[e]] += square;

@@ -155,9 +155,9 @@ function visiblePoints({ x, y, frequency = x }: Series, figure: Figure, frame: F
       : Math.abs(a - b) > (figure.y.period ?? Infinity) / 2;
   let [column, start] = [Number.NaN, 0];
   for (let k = 0; k < x.length; k += stride) {
-    if (frequency[k + stride] < from || frequency[k - stride] > to) continue;
+    if (frequency[Math.min(k + stride, x.length - 1)] < from || frequency[Math.max(k - stride, 0)] > to) continue;
     const value = y[k] ?? Number.NaN;
-    if (!Number.isFinite(value) || isBreak(y[k - 1] ?? value, value)) {
+    if (!Number.isFinite(value) || isBreak(y[Math.max(k - 1, 0)] ?? value, value)) {
       points.push(GAP);
       column = Number.NaN;
       if (!Number.isFinite(value)) continue;
@@ -178,9 +178,14 @@ function visiblePoints({ x, y, frequency = x }: Series, figure: Figure, frame: F
 function straightened(points: readonly Point[]): Point[] {
   const kept: Point[] = [];
   points.forEach((point, k) => {
-    const [last, next] = [kept.at(-1) ?? GAP, points[k + 1] ?? GAP];
-    const [ax, ay, bx, by] = [point[0] - last[0], point[1] - last[1], next[0] - last[0], next[1] - last[1]];
-    const [reach, along] = [bx * bx + by * by, ax * bx + ay * by];
+    const last = kept.length > 0 ? kept[kept.length - 1] : GAP;
+    const next = k + 1 < points.length ? points[k + 1] : GAP;
+    const ax = point[0] - last[0],
+      ay = point[1] - last[1],
+      bx = next[0] - last[0],
+      by = next[1] - last[1];
+    const reach = bx * bx + by * by;
+    const along = ax * bx + ay * by;
     if (!(reach < 100 && along >= 0 && along <= reach && (ax * by - ay * bx) ** 2 <= 0.005 * reach)) kept.push(point);
   });
   return kept;
