@@ -100,17 +100,17 @@ function lossNames(line: Line): [string, string] {
   return line === generator ? ["R_G", "G_G"] : ["R_R", "G_R"];
 }
 
-const listed = new Map<string, Parameter[]>();
-
-/** Every fit asks for these several times, so they are kept. Callers leave the list as it is. */
-export function parametersOf({ model, loss }: Pick<Form, "model" | "loss">): Parameter[] {
-  const key = `${model} ${loss}`;
-  const parameters = listed.get(key) ?? listParameters(model, loss);
-  listed.set(key, parameters);
-  return parameters;
+/** Every fit asks for a model's description several times, so each is kept. Callers leave it as it is. */
+function kept<Key extends Partial<Form>, T>(describe: (form: Key) => T): (form: Key) => T {
+  const known = new Map<string, T>();
+  return (form) => {
+    const key = `${form.model} ${form.cell} ${form.host} ${form.loss}`;
+    if (!known.has(key)) known.set(key, describe(form));
+    return known.get(key) as T;
+  };
 }
 
-function listParameters(model: string, loss: boolean): Parameter[] {
+export const parametersOf = kept(({ model, loss }: Pick<Form, "model" | "loss">): Parameter[] => {
   const lines = linesOf(model);
   const mutual = lines.length > 1 ? ["L_GR", "C_GR"] : [];
   const lossy: string[] = loss ? lines.flatMap(lossNames) : [];
@@ -119,10 +119,10 @@ function listParameters(model: string, loss: boolean): Parameter[] {
     unit: unitOf(name),
     role: mutual.includes(name) ? "mutual" : lossy.includes(name) ? "loss" : "own",
   }));
-}
+});
 
 /** Everything that a whole cell has in series and in shunt. */
-export function termsOf({ model, loss }: Pick<Form, "model" | "loss">): Pick<Stage, "series" | "shunt"> {
+export const termsOf = kept(({ model, loss }: Pick<Form, "model" | "loss">): Pick<Stage, "series" | "shunt"> => {
   const lines = linesOf(model);
   const side = (which: "series" | "shunt", mutual: string): Term[] => [
     ...lines.flatMap((line, index) => {
@@ -132,10 +132,10 @@ export function termsOf({ model, loss }: Pick<Form, "model" | "loss">): Pick<Sta
     ...(lines.length > 1 ? [{ branch: mutual, on: "mutual" } as const] : []),
   ];
   return { series: side("series", "L_GR"), shunt: side("shunt", "C_GR") };
-}
+});
 
 /** The stages from the left ports to the plane of symmetry. */
-export function halfCell(form: Form): Stage[] {
+export const halfCell = kept((form: Form): Stage[] => {
   const { series, shunt } = termsOf(form);
   const receptor = receptorOf(form.model);
   const host = form.host === "distributed" ? receptor.host : undefined;
@@ -152,7 +152,7 @@ export function halfCell(form: Form): Stage[] {
       shunt: kind === "series" ? [] : shunt.filter(belongs),
     };
   });
-}
+});
 
 /** The stages from the left ports to the right ones, with the two halves of the centre stage as one. */
 export function wholeCell(form: Form): Stage[] {

@@ -86,7 +86,7 @@ function setPowers(frequency: Float64Array): void {
 export function ladderCircuit(form: Form): Circuit {
   const parameters = parametersOf(form);
   const indexOf = Object.fromEntries(parameters.map(({ name }, index) => [name, index]));
-  const outwards = halfCell(form).reverse();
+  const outwards = halfCell(form).toReversed();
   return {
     ports: 2 * linesOf(form.model).length,
     parameters,

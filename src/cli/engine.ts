@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 
 const FLAGS = [
   // Optimise a function by the work that it has done, whatever its length.
-  "--interrupt-budget=400000 --ticks-before-optimization=1 --bytecode-size-allowance-per-tick=100000",
+  "--interrupt-budget=800000 --ticks-before-optimization=1 --bytecode-size-allowance-per-tick=100000",
   // Compile each loop once, and not again within every caller.
   "--max-inlined-bytecode-size=60 --no-turbo-loop-peeling",
   "--no-parallel-scavenge",

@@ -111,31 +111,38 @@ function squareAt(block: Block, i: number): number {
   return block[i] * block[i] + block[i + 1] * block[i + 1];
 }
 
+/** What a noise of 1 in S does to the outer and the inner arm. */
+function errorsOf(lessEven: Block, lessOdd: Block, t: Block): Float64Array[] {
+  const outer = new Float64Array((3 * t.length) / 8);
+  const inner = new Float64Array(outer.length);
+  for (let at = 0, first = 0; first < t.length; at += 3, first += 8) {
+    for (let k = at, i = first; k < at + 3; k += 2, i += 6) {
+      const even = squareAt(lessEven, i);
+      const odd = squareAt(lessOdd, i);
+      outer[k] = 4 / odd;
+      inner[k] = Math.sqrt(even * even + odd * odd) / (4 * squareAt(t, i));
+    }
+    outer[at + 1] = Math.sqrt(outer[at] * outer[at + 2]);
+    inner[at + 1] = Math.sqrt(inner[at] * inner[at + 2]);
+  }
+  return [outer, inner];
+}
+
 /**
  * For a T cell, Y = Z21⁻¹ and Z = 2(Z11 − Z21). In the even and odd reflections R ± T these are
  * Y = ½(I − Γo)·T⁻¹·(I − Γe) and Z = 2(I + Γo)(I − Γo)⁻¹. A π cell is the dual: Z and Y trade places, and R its sign.
  */
 export function immittancesOf({ omega, r, t }: Halves, cell: "t" | "pi"): Immittances {
   const sign = cell === "t" ? 1 : -1;
-  const [lessEven, lessOdd] = [onePlus(-sign, r), onePlus(-sign, r)];
+  const lessEven = onePlus(-sign, r);
+  const lessOdd = lessEven.slice();
   addScaled(lessEven, t, -1, t.length);
   addScaled(lessOdd, t, 1, t.length);
   const inner = times(times(lessOdd, inverted(t), 0.5), lessEven);
   const outer = new Float64Array(t.length);
   addScaled(outer, inverted(lessOdd), 4, t.length);
   addIdentity(outer, -2, t.length);
-  const [outerError, innerError] = [new Float64Array(3 * omega.length), new Float64Array(3 * omega.length)];
-  for (let point = 0; point < omega.length; point++) {
-    for (let line = 0; line < 2; line++) {
-      const i = 8 * point + slot(line, line);
-      const even = squareAt(lessEven, i);
-      const odd = squareAt(lessOdd, i);
-      outerError[3 * point + 2 * line] = 4 / odd;
-      innerError[3 * point + 2 * line] = Math.sqrt(even * even + odd * odd) / (4 * squareAt(t, i));
-    }
-    outerError[3 * point + 1] = Math.sqrt(outerError[3 * point] * outerError[3 * point + 2]);
-    innerError[3 * point + 1] = Math.sqrt(innerError[3 * point] * innerError[3 * point + 2]);
-  }
+  const [outerError, innerError] = errorsOf(lessEven, lessOdd, t);
   return cell === "t"
     ? { omega, z: outer, y: inner, zError: outerError, yError: innerError }
     : { omega, z: inner, y: outer, zError: innerError, yError: outerError };

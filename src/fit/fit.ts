@@ -118,7 +118,7 @@ function fittedCase(
   const isNoise = isExplained(blocks, health.noise);
   const curves = judgeCurves(blocks, health.noise).verdict;
   const { warnings: banded, ...band } = isNoise ? { warnings: [] } : bandAdvice(task, values, curves, options);
-  const errors = { ...errorsOf(task, blocks), ...nearEndError(task, values) };
+  const errors = { ...errorsOf(task, blocks), ...nearEndError(blocks) };
   const advice = isNoise ? [] : [...modelAdvice(found, values, blocks, options), MODEL_ERROR];
   return {
     ...base,

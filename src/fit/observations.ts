@@ -26,6 +26,8 @@ export interface Observations {
   z0: number;
   magnitudeOnly: boolean;
   groups: Group[];
+  /** |S31|² of a four-port at each point. Thinned data leaves it out. */
+  nearEnd: Float64Array | undefined;
 }
 
 /** A four-port has three blocks. Any other network is one, which counts as the receptor. */
@@ -49,6 +51,14 @@ function addEntry({ mean, count, scatter }: Group, s: Float64Array, first: numbe
   return measured;
 }
 
+function powerOf(network: Network, row: number, column: number): Float64Array {
+  const { s, ports, frequency } = network;
+  const power = new Float64Array(frequency.length);
+  for (let k = 0, i = indexOf(network, 0, row, column); k < power.length; k++, i += 2 * ports * ports)
+    power[k] = s[i] * s[i] + s[i + 1] * s[i + 1];
+  return frequency[0] === 0 ? power.fill(Number.NaN, 0, 1) : power;
+}
+
 export function observe(network: Network, keyOf: (row: number, column: number) => number): Observations {
   const { ports, frequency, s } = network;
   const points = frequency.length;
@@ -68,7 +78,13 @@ export function observe(network: Network, keyOf: (row: number, column: number) =
     group.isEven &&= measured === 0 || measured === points;
   }
   const measured = [...groups.values()].filter(({ count }) => count.some((n) => n > 0));
-  return { frequency, z0: network.z0[0], magnitudeOnly: network.magnitudeOnly === true, groups: measured };
+  return {
+    frequency,
+    z0: network.z0[0],
+    magnitudeOnly: network.magnitudeOnly === true,
+    groups: measured,
+    nearEnd: ports === 4 ? powerOf(network, 2, 0) : undefined,
+  };
 }
 
 /** Whether the data holds more real numbers than this. */
@@ -108,7 +124,13 @@ function picked(data: Observations, points: readonly number[]): Observations {
     scatter: pick(scatter, 1),
     isEven,
   }));
-  return { frequency: pick(data.frequency, 1), z0: data.z0, magnitudeOnly: data.magnitudeOnly, groups };
+  return {
+    frequency: pick(data.frequency, 1),
+    z0: data.z0,
+    magnitudeOnly: data.magnitudeOnly,
+    groups,
+    nearEnd: undefined,
+  };
 }
 
 /** The points at which the receptor passes next to nothing. */

@@ -27,6 +27,9 @@ export interface BlockSums {
   power: number;
   /** The sum of products of residuals that are neighbours in frequency. */
   lagged: number;
+  /** In the coupling block: the sum of squares of the error of |S31| in dB, and over how many points. */
+  decibels: number;
+  decibelPoints: number;
 }
 
 export function valueCount({ circuit, feeds }: Subject): number {
@@ -184,9 +187,30 @@ function addPiece(
   addProducts(table, columns, at, at + 2 * piece.points, isPlain ? group.count[0] : 1);
 }
 
+/** Crosstalk is read in dB, where a small absolute error can be a large one. */
+function addNearEnd(sums: BlockSums, measured: Float64Array, model: Float64Array, { from, points, at }: Piece): void {
+  for (let k = from, i = at; k < from + points; k++, i += 2) {
+    const difference = 10 * Math.log10((model[i] * model[i] + model[i + 1] * model[i + 1]) / measured[k]);
+    if (!Number.isFinite(difference)) continue;
+    sums.decibels += difference * difference;
+    sums.decibelPoints++;
+  }
+}
+
 function emptySums(n: number): BlockSums {
   const [normal, gradient] = [new Float64Array(n * n), new Float64Array(n)];
-  return { normal, gradient, squares: 0, residuals: 0, scatter: 0, entries: 0, power: 0, lagged: 0 };
+  return {
+    normal,
+    gradient,
+    squares: 0,
+    residuals: 0,
+    scatter: 0,
+    entries: 0,
+    power: 0,
+    lagged: 0,
+    decibels: 0,
+    decibelPoints: 0,
+  };
 }
 
 export function blockSums(subject: Subject, values: Float64Array, withSlopes: boolean): BlockSums[] {
@@ -200,8 +224,14 @@ export function blockSums(subject: Subject, values: Float64Array, withSlopes: bo
   for (let from = 0; from < data.frequency.length; from += CHUNK) {
     const chunk = data.frequency.subarray(from, from + CHUNK);
     const response = circuit.respond(values, chunk, data.z0, withSlopes);
+    const pieceOf = (row: number, column: number): Piece => ({
+      from,
+      points: chunk.length,
+      at: 2 * CHUNK * circuit.entryOf(row, column),
+    });
+    if (data.nearEnd) addNearEnd(sums[2], data.nearEnd, response.value, pieceOf(2, 0));
     data.groups.forEach((group, g) => {
-      const piece = { from, points: chunk.length, at: 2 * CHUNK * circuit.entryOf(group.row, group.column) };
+      const piece = pieceOf(group.row, group.column);
       const delay = feeds ? values[own + group.row] + values[own + group.column] : 0;
       addPiece(subject, group, response, piece, delay, last[g], sums[group.block], tables[group.block]);
     });

@@ -79,9 +79,12 @@ export class Rows {
     for (let c = 0; c < plan.length; c++) {
       const { offset, first, second, format } = plan[c];
       const at = base + offset;
-      s[at] = numbers[first];
-      s[at + 1] = second < 0 ? 0 : numbers[second];
-      if (format !== "RI") storePair(s, at, s[at], s[at + 1], format);
+      const a = numbers[first];
+      const b = second < 0 ? 0 : numbers[second];
+      s[at] = a;
+      s[at + 1] = b;
+      if (format === "RI" && Math.abs(a) + Math.abs(b) < ABSURD) continue;
+      storePair(s, at, a, b, format);
       if (!(Math.abs(s[at]) + Math.abs(s[at + 1]) < ABSURD)) {
         throw errorAt(
           this.file,

@@ -98,13 +98,13 @@ export class Scanner {
     return errorAt(this.file, Math.max(1, line), message);
   }
 
-  /** Reads the line's numbers into `numbers`, and returns how many there are. */
-  readNumbers(): number {
+  /** Reads the line's numbers into `numbers` from `first` on, and returns how many there are. */
+  readNumbers(first = 0): number {
     const { bytes, words } = this;
     const { length } = bytes;
     const mark = this.decimalComma ? COMMA : DOT;
     const separator = this.decimalComma ? 32 : COMMA;
-    let count = 0;
+    let count = first;
     let i = this.start;
     while (i < length) {
       let byte = bytes[i];
@@ -169,7 +169,7 @@ export class Scanner {
       this.numbers[count++] = value;
     }
     this.knownStop = i;
-    return count;
+    return count - first;
   }
 
   private grow(): void {

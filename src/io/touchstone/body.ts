@@ -49,7 +49,6 @@ function warnIfCut(scanner: Scanner, previousEnd: number, header: Header): void 
 }
 
 export function readBody(scanner: Scanner, { header, layout, width, rows, impedances }: Body): void {
-  const row = new Float64Array(width);
   const firstByte = scanner.start;
   const mayHaveNoise = header.version === 1 && layout.ports === 2 && width > NOISE_WIDTH;
   let filled = 0;
@@ -58,7 +57,7 @@ export function readBody(scanner: Scanner, { header, layout, width, rows, impeda
   let previousEnd = -1;
   const wrongLength = (count: number, advice: string): Error =>
     scanner.error(
-      `the row at ${formatHz(row[0] * layout.unit)} has ${count} numbers, and a ${layout.ports}-port row needs ${width}. The file looks ${advice}; export it again.`,
+      `the row at ${formatHz(scanner.numbers[0] * layout.unit)} has ${count} numbers, and a ${layout.ports}-port row needs ${width}. The file looks ${advice}; export it again.`,
       rowLine,
     );
   do {
@@ -75,24 +74,22 @@ export function readBody(scanner: Scanner, { header, layout, width, rows, impeda
       continue;
     }
     impedances.close();
-    const count = scanner.readNumbers();
+    const count = scanner.readNumbers(filled);
     if (filled === 0) {
       if (mayHaveNoise && count === NOISE_WIDTH && rows.count > 0 && startsNoise(scanner, highest)) {
         setNoiseAside(scanner, header);
         break;
       }
       rowLine = scanner.line;
-      row[0] = scanner.numbers[0];
     }
     if (filled + count > width) throw wrongLength(filled > 0 && count % 2 === 1 ? filled : filled + count, "damaged");
-    const { numbers } = scanner;
-    for (let k = 0; k < count; k++) row[filled++] = numbers[k];
+    filled += count;
     if (filled < width) continue;
     if (rows.count === 8)
       rows.expected = Math.ceil((9.5 * (scanner.bytes.length - firstByte)) / (scanner.end - firstByte));
-    rows.add(row, rowLine);
+    rows.add(scanner.numbers, rowLine);
     if (scanner.stop === scanner.bytes.length && previousEnd >= 0) warnIfCut(scanner, previousEnd, header);
-    highest = Math.max(highest, row[0]);
+    highest = Math.max(highest, scanner.numbers[0]);
     previousEnd = scanner.stop;
     filled = 0;
   } while (scanner.next());
