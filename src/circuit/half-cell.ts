@@ -97,17 +97,25 @@ function addSlopes(
   });
 }
 
-/** `stages` run from the centre outwards. The derivatives are added to `slopes`, if the work asks for them. */
+function solveHalf(
+  steps: readonly Step[],
+  parity: number,
+  one: Block,
+  slopes: Float64Array[],
+): { drive: Block; current: Block } {
+  const states = walk(steps, { v: parity > 0 ? one : null, i: parity > 0 ? null : one }, one);
+  const { v, i } = states[steps.length];
+  const drive = scratch.inverse(plusProduct(v, i ?? undefined, one, one) ?? one);
+  if (slopes.length > 0) addSlopes(slopes, steps, states, drive, parity, one);
+  return { drive, current: i ?? one };
+}
+
+/** `stages` run from the centre outwards. The derivatives are added to `slopes`, which is empty if none is wanted. */
 export function cellResponse(work: Evaluation, stages: readonly Stage[], z0: number, slopes: Float64Array[]): TwoSided {
   const one = scratch.constant(1);
   const steps = stepsOf(work, stages, z0);
-  const [even, odd] = [1, -1].map((parity) => {
-    const states = walk(steps, parity > 0 ? { v: one, i: null } : { v: null, i: one }, one);
-    const { v, i } = states[steps.length];
-    const drive = scratch.inverse(plusProduct(v, i ?? undefined, one, one) ?? one);
-    if (work.withSlopes) addSlopes(slopes, steps, states, drive, parity, one);
-    return { drive, current: i ?? one };
-  });
+  const even = solveHalf(steps, 1, one, slopes);
+  const odd = solveHalf(steps, -1, one, slopes);
   // By reciprocity (Γe − Γo)/2 is this product, which keeps its digits where the two reflections are nearly equal.
   const t = scratch.product(scratch.transpose(even.drive), odd.drive);
   return { r: scratch.add(scratch.addProduct(scratch.constant(1), odd.current, odd.drive, -2), t), t };

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Scanner } from "../../src/io/scanner.js";
 
-function scanned(text) {
-  const scanner = new Scanner(new TextEncoder().encode(text), "numbers.txt");
+function scanned(text, whole?) {
+  const scanner = new Scanner(new TextEncoder().encode(text), "numbers.txt", whole);
   scanner.next();
   const count = scanner.readNumbers();
   return [...scanner.numbers.subarray(0, count)];
@@ -21,6 +21,23 @@ test("every decimal is the double that the language itself reads", () => {
       expect(scanned(words.join(" "))).toEqual(words.map(Number));
     }),
     { numRuns: 1000 },
+  );
+});
+
+test("the first file's way of reading gives the same numbers and the same errors", () => {
+  const outcome = (...given) => {
+    try {
+      return scanned(...given);
+    } catch (error) {
+      return error.message;
+    }
+  };
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(..."0112233 \t..+-eE,!\nx") }), (rest) => {
+      const text = `1${rest}`;
+      expect(outcome(text, text)).toEqual(outcome(text));
+    }),
+    { numRuns: 3000 },
   );
 });
 
