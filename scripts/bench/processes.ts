@@ -39,19 +39,23 @@ export function writeCell(path: string, seed: number, points = 401, cells = 1): 
   return path;
 }
 
-/** Each command's median over the rounds. */
+/** Each command's median over the rounds. Their order is shuffled, since a process starts sooner after one of its own kind. */
 function measure(folder: string, rounds: number, commands: { words: string[]; cores?: number }[]): Usage[] {
   const output = join(folder, "output.txt");
-  const runs = range(rounds).map(() =>
-    commands.map(({ words, cores = 2 }): Usage => {
+  const random = seededRandom(1);
+  const runs = range(rounds).map(() => {
+    const [places, usages] = [commands.map(random), [] as Usage[]];
+    for (const k of range(commands.length).sort((a, b) => places[a] - places[b])) {
+      const { words, cores = 2 } = commands[k];
       const usage = execFileSync(PYTHON, ["scripts/bench/measure.py", `${cores}`, output, ...words], {
         env: ENV,
         encoding: "utf8",
         stdio: "pipe",
       });
-      return { ...JSON.parse(usage), output: readFileSync(output, "utf8") };
-    }),
-  );
+      usages[k] = { ...JSON.parse(usage), output: readFileSync(output, "utf8") };
+    }
+    return usages;
+  });
   return commands.map((_, k) => {
     const middle = (key: "wall" | "cpu" | "megabytes"): number => median(runs.map((run) => run[k][key]));
     return { wall: middle("wall"), cpu: middle("cpu"), megabytes: middle("megabytes"), output: runs[0][k].output };

@@ -9,15 +9,15 @@ const LARGEST_BATCH = 8;
 /** Signals and a closed pipe are noticed only between turns of the event loop. */
 const TURN_MS = 100;
 
+function isSlow({ options }: Job): boolean {
+  const { cells = 1, feeds, compare, magnitude, netlist } = options;
+  return cells !== 1 || feeds === "auto" || compare || magnitude || netlist !== undefined;
+}
+
 /** Left to itself, a small lot of plain cells stays on one thread. */
-export function threadsFor(files: number, { options }: Job, cores: number): number {
-  const isSlow =
-    (options.cells ?? 1) !== 1 ||
-    options.feeds === "auto" ||
-    options.compare ||
-    options.magnitude ||
-    options.netlist !== undefined;
-  return Math.max(1, Math.min(cores, Math.floor(files / (isSlow ? 2 : FILES_PER_THREAD))));
+export async function threadsFor(files: number, job: Job): Promise<number> {
+  const useful = Math.floor(files / (isSlow(job) ? 2 : FILES_PER_THREAD));
+  return useful < 2 ? 1 : Math.min(useful, (await import("node:os")).availableParallelism());
 }
 
 function showCount(done: number, total: number, step = ""): void {

@@ -1,5 +1,4 @@
 /** cellfit fit and cellfit extract, for one file or a lot. */
-import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { distinctNamer, fit, possibleParameters } from "../../fit/fit.js";
 import { type ExtractedCase, type Failure, RESULT_FORMAT, type Result } from "../../io/result.js";
@@ -47,8 +46,7 @@ function together(files: readonly string[], { options, pairs }: Job, load: Load)
 async function* rowsFor(files: readonly string[], job: Job, flags: Flags, load: Load): AsyncGenerator<Row[]> {
   const jobs = wholeNumber(flags.jobs, "--jobs");
   if (jobs === 0 || (jobs ?? 1) > 256) throw usageError(`--jobs ${jobs}: give a number of threads from 1 to 256.`);
-  const threads =
-    jobs === undefined ? threadsFor(files.length, job, availableParallelism()) : Math.min(jobs, files.length);
+  const threads = jobs === undefined ? await threadsFor(files.length, job) : Math.min(jobs, files.length);
   const batches = job.options.share
     ? [together(files, job, load)]
     : threads > 1
