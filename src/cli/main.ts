@@ -9,8 +9,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.stderr.write(`cellfit: cannot write to standard output (${error.code}).\n`);
   process.exit(error.code === "EPIPE" ? 0 : 1);
 });
-// Freeing the heap at the end would only cost time.
-process.once("beforeExit", () => process.exit());
 // Last, since new flags make V8 refuse all cached bytecode, Node's own included.
 tuneForShortRun();
 run(process.argv.slice(2));
