@@ -50,6 +50,11 @@ function isRow(text: string): boolean {
   return fields.length >= 2 && 2 * fields.filter((field) => !Number.isNaN(numberIn(field))).length > fields.length;
 }
 
+/** A spreadsheet's #N/A or #VALUE! is a damaged field, and no comment. */
+function isComment(text: string): boolean {
+  return /^[!#%]/.test(text) && !/^#(N\/A|NV|[A-Z/0]+[!?]|#+)\s*[,;\t]/.test(text);
+}
+
 /** The titles above a block's first row: the last line that names an S-parameter, with a row of units if one follows. */
 function titlesAbove(above: readonly TextLine[], delimiter: string): { titles: string[]; line: number } | undefined {
   const split = ({ text }: TextLine): string[] => fieldsOf(text.replace(/^[!#%]\s*(DATA\s+(?!UNIT))?/i, ""), delimiter);
@@ -87,6 +92,17 @@ class Block {
     this.delimiter = delimiterOf(firstRow);
     const found = titlesAbove(above, this.delimiter);
     if (!found) throw scanner.error('the table has no titles. Add a first row like "Freq (Hz), S21 (dB), S21 (deg)".');
+    // A first row that is too damaged to look like one must not pass for a line of titles.
+    for (const { text, line } of above.filter((one) => one.line > found.line && !isComment(one.text))) {
+      const fields = fieldsOf(text, this.delimiter);
+      const bad = fields.filter((field) => Number.isNaN(numberIn(field)));
+      if (fields.length === found.titles.length && bad.length < fields.length)
+        throw errorAt(
+          scanner.file,
+          line,
+          `${quote(bad[0] ?? text)} is not a number. Mend that value or export the file again.`,
+        );
+    }
     this.titles = found.titles;
     this.line = found.line;
     this.meaning = readTitles(this.titles, (message) => errorAt(scanner.file, this.line, message));
@@ -153,11 +169,11 @@ export function readCsv(scanner: Scanner): Network[] {
     let from = scanner.start;
     while (scanner.bytes[from - 1] === 9) from--;
     const text = "\t".repeat(scanner.start - from) + scanner.text(scanner.start, scanner.end);
-    if (/^[\s,;"]*$/.test(text) || (current && /^[!#%]/.test(text) && !namesAnEntry(text))) continue;
+    if (/^[\s,;"]*$/.test(text) || (current && isComment(text) && !namesAnEntry(text))) continue;
     if (/^(BEGIN|END)\b/i.test(text)) unended = /^B/i.test(text);
     const endsBlock = /^(BEGIN|END)\b/i.test(text) || (current !== undefined && namesAnEntry(text));
     if (endsBlock) current = undefined;
-    if (!current && !endsBlock && !/^[!#%]/.test(text) && isRow(text)) {
+    if (!current && !endsBlock && !isComment(text) && isRow(text)) {
       current = new Block(scanner, above, text);
       blocks.push(current);
       above = [];

@@ -90,3 +90,13 @@ test("quantities are read with their units, and a wrong unit is refused", () => 
   expect(() => parseQuantity("2.3pF", "H", "--set")).toThrow(/--set: cannot read "2.3pF"/);
   expect(() => parseBand("0.3:2.5GHz")).toThrow(/both ends/);
 });
+
+test.each([
+  ["#N/A,-3,10", "2,-4,20", 2],
+  ["about 1,-3,10", "2,-4,20", 2],
+  ["1,n/a,n/a", "2,-4,20", 2],
+  ["1,-3,10", "#VALUE!,-4,20", 3],
+])("a damaged row of a table is not dropped: %s, then %s", (first, second, line) => {
+  const text = `Freq (GHz),S21 (dB),S21 (deg)\n${first}\n${second}\n3,-5,30\n`;
+  expect(() => read(text, { name: "a.csv" })).toThrow(new RegExp(`line ${line}: .* is not a number`));
+});
