@@ -26,7 +26,7 @@ Examples:
 
 Exit status: 0 done, 1 the input or the fit failed, 2 wrong usage.`;
 
-/** Only the commands that `words` name get their flags. */
+/** Only the commands that `words` name get all their flags. The others get one, so that the overview shows that they take some. */
 export function buildProgram(words: readonly string[]): Command {
   const program = new Command("cellfit")
     .description("The equivalent circuit of a CRLH or CSRR unit cell, from its S-parameters.")
