@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import { cachePath, loadCommand } from "../src/cli/bundle.js";
+import { tuneForShortRun } from "../src/cli/engine.js";
 import { EXAMPLES } from "../src/web/examples.js";
 
 /** The licences of the packages that a bundle holds, which have to travel with it. */
@@ -63,11 +64,13 @@ async function cacheBytecode(folder: string): Promise<void> {
     join(folder, "run.js"),
     readFileSync(join(folder, "run.js"), "utf8").replace(/[\u0080-\uffff]/g, escaped),
   );
-  const { run, script } = loadCommand(folder, createRequire(join(folder, "main.js")));
+  const { run, script } = loadCommand(folder, createRequire(join(folder, "main.js")), "main");
   const scratch = join(folder, "warm-up.txt");
   await run(["fit", "data/s2p/table2-case1.s4p", "-o", scratch]);
   rmSync(scratch);
-  writeFileSync(cachePath(folder), script.createCachedData());
+  writeFileSync(cachePath(folder, "main"), script.createCachedData());
+  tuneForShortRun();
+  writeFileSync(cachePath(folder, "thread"), script.createCachedData());
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -75,11 +78,11 @@ await Promise.all([
   bundle("dist", { entryPoints: ["src/index.ts"], format: "esm", platform: "neutral", packages: "external" }),
   bundle("dist/cli", {
     ...COMMAND,
-    entryPoints: ["src/cli/run.ts", "src/cli/worker.ts"],
+    entryPoints: ["src/cli/run.ts"],
     supported: { "dynamic-import": false },
     plugins: [LATE_SPAWN],
   }),
-  bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts"] }),
+  bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts", "src/cli/worker.ts"] }),
   bundle("dist/web", {
     entryPoints: ["src/web/app.ts", "src/web/worker.ts", "src/web/style.css"],
     format: "iife",

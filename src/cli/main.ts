@@ -3,7 +3,7 @@
 import { loadCommand } from "./bundle.js";
 import { tuneForShortRun } from "./engine.js";
 
-const { run } = loadCommand(__dirname, require);
+const { run } = loadCommand(__dirname, require, "main");
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.
   if (error.code !== "EPIPE") process.stderr.write(`cellfit: cannot write to standard output (${error.code}).\n`);

@@ -1,6 +1,7 @@
 /** Runs the program, and turns whatever stops it into a message and an exit status. */
 import { CommanderError } from "commander";
 import { CellfitError, messageOf } from "../network/errors.js";
+import type { Job, Row } from "./jobs.js";
 import { buildProgram } from "./program.js";
 import { Interrupted, say } from "./terminal.js";
 
@@ -25,4 +26,10 @@ export async function run(words: string[]): Promise<void> {
   } catch (error) {
     process.exitCode = statusOf(error);
   }
+}
+
+/** What a thread of the pool does with a batch of inputs. */
+export async function work({ files, job }: { files: string[]; job: Job }): Promise<Row[]> {
+  const { rowsOf } = await import("./jobs.js");
+  return files.flatMap((file) => rowsOf(file, job));
 }

@@ -1,6 +1,4 @@
-/** What a thread of the pool does with a batch of inputs. */
-import { type Job, type Row, rowsOf } from "./jobs.js";
+/** A thread of the pool. It loads the command's own bundle. */
+import { loadCommand } from "./bundle.js";
 
-export function work({ files, job }: { files: string[]; job: Job }): Row[] {
-  return files.flatMap((file) => rowsOf(file, job));
-}
+export const { work } = loadCommand(__dirname, require, "thread");
