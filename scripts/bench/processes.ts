@@ -115,7 +115,7 @@ export function againstPeer(folder: string): Finding[] {
       ...["skrf", "numpy"].map((reader) => ({ words: [...peer(reader, "fit"), ...inputs] })),
     ]);
   const one = three(31, [...FIT, files[0]], [files[0]]);
-  const lot = three(5, [...FIT, join(folder, "lot100"), "--format", "jsonl"], files);
+  const lot = three(7, [...FIT, join(folder, "lot100"), "--format", "jsonl"], files);
   return [
     lead("one file, wall time", 2.5, one[0].wall, { "scikit-rf": one[1].wall, NumPy: one[2].wall }),
     lead("100 files, processor time", 5, lot[0].cpu, { "scikit-rf": lot[1].cpu, NumPy: lot[2].cpu }),
@@ -128,7 +128,7 @@ export function lots(folder: string): Finding[] {
   const thousand = words(1000);
   const [one, two] = measure(
     folder,
-    5,
+    7,
     [1, 2].map((cores) => ({ words: thousand, cores })),
   );
   const [large] = measure(folder, 1, [{ words: words(10_000) }]);
