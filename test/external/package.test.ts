@@ -63,6 +63,12 @@ test("the package installs from npm pack", { timeout: 900_000 }, () => {
   expectUsable("from-pack", join(copy, tarball));
 });
 
+test("a fresh clone installs itself as a global command", { timeout: 900_000 }, () => {
+  const prefix = join(folder, "global");
+  run(copyOfProject("clone"), "npm", "install", "--global", "--prefix", prefix, ".");
+  expect(run(folder, join(prefix, "bin/cellfit"), "--help")).toContain("crosstalk");
+});
+
 test("the package installs from a git URL", { timeout: 900_000 }, () => {
   const copy = copyOfProject("repository");
   run(copy, "git", "init");
