@@ -30,61 +30,21 @@ interface Samples {
   weight: Float64Array;
 }
 
-type Basis = "rising" | "falling" | "both" | "ring";
+/** Weighted sums of products of three columns p, q and r and the samples y. */
+type Sums = Record<"pp" | "pq" | "pr" | "qq" | "qr" | "rr" | "py" | "qy" | "ry" | "yy", number>;
 
-/**
- * With u = ω/unit, fits x to u, to −1/u, or to both. A ring's susceptance obeys x = a·u − b·u³ + c·u²·x, whose
- * error is that of x times (1 − c·u²), so it is weighted by an `earlier` pass (Sanathanan–Koerner). Noise in the x on
- * the right still biases it, so to `settle` it, the earlier pass's x stands there, which makes a Gauss–Newton step.
- */
-function regress(
-  { omega, x, weight }: Samples,
-  from: number,
-  to: number,
-  basis: Basis,
-  unit: number,
-  earlier?: number[],
-  settle = false,
-): { c: number[]; error: number; misfit: number } {
-  const [isRing, isFalling] = [basis === "ring", basis === "falling"];
-  const [c0, c1, c2] = earlier ?? [0, 0, 0];
-  // The normal equations in three columns p, q and r, of which a basis uses the first few.
-  let pp = 0,
-    pq = 0,
-    pr = 0,
-    qq = 0,
-    qr = 0,
-    rr = 0,
-    py = 0,
-    qy = 0,
-    ry = 0,
-    yy = 0;
-  for (let k = from; k < to; k++) {
-    if (weight[k] === 0) continue;
-    const u = omega[k] / unit;
-    const rest = 1 - c2 * u * u;
-    const w = weight[k] / (rest * rest + 1e-4);
-    const right = settle && Math.abs(rest) > 0.1 ? (u * (c0 - c1 * u * u)) / rest : x[k];
-    const y = x[k] * rest + right * (1 - rest);
-    const p = isFalling ? -1 / u : u;
-    const q = isRing ? -u * u * u : -1 / u;
-    const r = u * u * right;
-    pp += w * p * p;
-    pq += w * p * q;
-    pr += w * p * r;
-    qq += w * q * q;
-    qr += w * q * r;
-    rr += w * r * r;
-    py += w * p * y;
-    qy += w * q * y;
-    ry += w * r * y;
-    yy += w * y * y;
-  }
-  const n = isRing ? 3 : basis === "both" ? 2 : 1;
-  // Factored as L·D·Lᵀ. A column that is not used has 1/D = 0, and one that depends on the others NaN.
+interface Regression {
+  c: number[];
+  error: number;
+  misfit: number;
+}
+
+/** Solves for the first `n` columns by L·D·Lᵀ. A column that is not used has 1/D = 0, and one that depends on the others NaN. */
+function solve({ pp, pq, pr, qq, qr, rr, py, qy, ry, yy }: Sums, n: number): Regression {
   const pivot = (rest: number, whole: number): number => (rest > 1e-15 * whole ? 1 / rest : Number.NaN);
   const dp = pivot(pp, pp);
-  const [lq, lr] = [pq * dp, pr * dp];
+  const lq = pq * dp;
+  const lr = pr * dp;
   const dq = n > 1 ? pivot(qq - lq * pq, qq) : 0;
   const across = (qr - lr * pq) * dq;
   const dr = n > 2 ? pivot(rr - lr * pr - across * (qr - lr * pq), rr) : 0;
@@ -93,8 +53,71 @@ function regress(
   const first = dp * py - lq * second - lr * third;
   const variances = [dp + lq * lq * dq + (lq * across - lr) ** 2 * dr, dq + across * across * dr, dr];
   const c = [first, second, third].slice(0, n);
-  const error = Math.max(...c.map((value, i) => Math.sqrt(variances[i]) / Math.abs(value)));
+  let error = 0;
+  for (let i = 0; i < n; i++) error = Math.max(error, Math.sqrt(variances[i]) / Math.abs(c[i]));
   return { c, error, misfit: yy - first * py - second * qy - third * ry };
+}
+
+/** With u = ω/unit, p is u and q is −1/u. */
+function resonatorSums({ omega, x, weight }: Samples, from: number, to: number, unit: number): Sums {
+  let pp = 0,
+    pq = 0,
+    qq = 0,
+    py = 0,
+    qy = 0,
+    yy = 0;
+  for (let k = from; k < to; k++) {
+    const w = weight[k];
+    if (w === 0) continue;
+    const p = omega[k] / unit;
+    const q = -1 / p;
+    const y = x[k];
+    pp += w * p * p;
+    pq -= w;
+    qq += w * q * q;
+    py += w * p * y;
+    qy += w * q * y;
+    yy += w * y * y;
+  }
+  return { pp, pq, pr: 0, qq, qr: 0, rr: 0, py, qy, ry: 0, yy };
+}
+
+/**
+ * A ring's susceptance obeys x = a·u − b·u³ + c·u²·x, whose error is that of x times (1 − c·u²), so it is weighted by
+ * an `earlier` pass (Sanathanan–Koerner). Noise in the x on the right still biases it, so to `settle` it, the earlier
+ * pass's x stands there, which makes a Gauss–Newton step.
+ */
+function ringSums(
+  { omega, x, weight }: Samples,
+  from: number,
+  to: number,
+  unit: number,
+  earlier: number[],
+  settle: boolean,
+): Sums {
+  const [a, b, c] = earlier;
+  const sums = { pp: 0, pq: 0, pr: 0, qq: 0, qr: 0, rr: 0, py: 0, qy: 0, ry: 0, yy: 0 };
+  for (let k = from; k < to; k++) {
+    if (weight[k] === 0) continue;
+    const p = omega[k] / unit;
+    const rest = 1 - c * p * p;
+    const w = weight[k] / (rest * rest + 1e-4);
+    const right = settle && Math.abs(rest) > 0.1 ? (p * (a - b * p * p)) / rest : x[k];
+    const y = x[k] * rest + right * (1 - rest);
+    const q = -p * p * p;
+    const r = p * p * right;
+    sums.pp += w * p * p;
+    sums.pq += w * p * q;
+    sums.pr += w * p * r;
+    sums.qq += w * q * q;
+    sums.qr += w * q * r;
+    sums.rr += w * r * r;
+    sums.py += w * p * y;
+    sums.qy += w * q * y;
+    sums.ry += w * r * y;
+    sums.yy += w * y * y;
+  }
+  return sums;
 }
 
 /** A capacitor in series with a tank: B = ω·C_c·(1 − ω²·L·C)/(1 − ω²·L·(C + C_c)). */
@@ -106,8 +129,8 @@ function readRing(
   z0: number,
 ): Reading {
   const unit = samples.omega[(from + to) >> 1];
-  let fit = regress(samples, from, to, "ring", unit);
-  for (let pass = 0; pass < 4; pass++) fit = regress(samples, from, to, "ring", unit, fit.c, pass >= 2);
+  let fit = solve(ringSums(samples, from, to, unit, [0, 0, 0], false), 3);
+  for (let pass = 0; pass < 4; pass++) fit = solve(ringSums(samples, from, to, unit, fit.c, pass >= 2), 3);
   const series = fit.c[0] / (unit * z0);
   const tank = fit.c[1] / fit.c[0] / unit ** 2;
   const l = (fit.c[2] / unit ** 2 - tank) / series;
@@ -123,20 +146,13 @@ function readResonator(
   samples: Samples,
   from: number,
   to: number,
-  names: string[],
-  rises: string,
+  rising: string | undefined,
+  falling: string | undefined,
   scale: number,
 ): Reading {
   const unit = samples.omega[(from + to) >> 1];
-  const rising = names.find((name) => name[0] === rises);
-  const falling = names.find((name) => name[0] !== rises);
-  const { c, error, misfit } = regress(
-    samples,
-    from,
-    to,
-    rising && falling ? "both" : rising ? "rising" : "falling",
-    unit,
-  );
+  const sums = resonatorSums(samples, from, to, unit);
+  const { c, error, misfit } = solve(rising ? sums : { ...sums, pp: sums.qq, py: sums.qy }, rising && falling ? 2 : 1);
   const values: Values = {};
   if (rising) values[rising] = (c[0] * scale) / unit;
   if (falling) values[falling] = 1 / (c[c.length - 1] * scale * unit);
@@ -169,10 +185,13 @@ export function branchesOf(data: Immittances, model: string, z0: number): Branch
       if (parts.length === 0) return [];
       const names = parts.flatMap(namesIn);
       const samples = samplesOf(data, side, on);
+      const [rising, falling] = (side === "series" ? ["L", "C"] : ["C", "L"]).map((kind) =>
+        names.find((name) => name[0] === kind),
+      );
       const read = (from: number, to: number): Reading =>
         typeof parts[0] !== "string"
           ? readRing(samples, from, to, names, z0)
-          : readResonator(samples, from, to, names, side === "series" ? "L" : "C", side === "series" ? z0 : 1 / z0);
+          : readResonator(samples, from, to, rising, falling, side === "series" ? z0 : 1 / z0);
       return [{ on, names, read }];
     }),
   );

@@ -87,7 +87,10 @@ export function extractedCase(
   const errorsFor = (found: Values): ExtractedCase["extraction"] => {
     const circuit = ladderCircuit(plain);
     const list = Float64Array.from([...circuit.parameters.map(({ name }) => found[name]), ...delaysOf(task, values)]);
-    const errors = errorsOf(task, blockSums({ ...subject, circuit, data: thinned(subject.data, 2000) }, list, false));
+    const errors = errorsOf(
+      task,
+      blockSums({ ...subject, circuit, data: { ...thinned(subject.data, 2000), nearEnd: undefined } }, list, false),
+    );
     return (
       extraction && {
         at: extraction.at,

@@ -35,20 +35,31 @@ export function blockOf(ports: number, row: number, column: number): number {
   return ports !== 4 ? 1 : row >> 1 === column >> 1 ? row >> 1 : 2;
 }
 
-/** Welford's running mean and scatter. Returns at how many points the entry was measured. */
-function addEntry({ mean, count, scatter }: Group, s: Float64Array, first: number, step: number): number {
-  let measured = 0;
-  for (let k = 0, i = first; k < count.length; k++, i += step) {
-    const re = s[i] - mean[2 * k];
-    if (Number.isNaN(re)) continue;
-    const im = s[i + 1] - mean[2 * k + 1];
-    const share = 1 / ++count[k];
-    mean[2 * k] += re * share;
-    mean[2 * k + 1] += im * share;
-    scatter[k] += (re * re + im * im) * (1 - share);
-    measured++;
+/** The mean and the scatter of the entries at `offsets` within each point. Returns whether their count never changes. */
+function average({ mean, count, scatter }: Group, s: Float64Array, offsets: readonly number[], step: number): boolean {
+  let isEven = true;
+  for (let k = 0, first = 0; k < count.length; k++, first += step) {
+    // Welford's running sums.
+    let n = 0,
+      re = 0,
+      im = 0,
+      squares = 0;
+    for (let e = 0; e < offsets.length; e++) {
+      const x = s[first + offsets[e]] - re;
+      if (Number.isNaN(x)) continue;
+      const y = s[first + offsets[e] + 1] - im;
+      const share = 1 / ++n;
+      re += x * share;
+      im += y * share;
+      squares += (x * x + y * y) * (1 - share);
+    }
+    count[k] = n;
+    mean[2 * k] = re;
+    mean[2 * k + 1] = im;
+    scatter[k] = squares;
+    if (n !== count[0]) isEven = false;
   }
-  return measured;
+  return isEven;
 }
 
 function powerOf(network: Network, row: number, column: number): Float64Array {
@@ -62,9 +73,14 @@ function powerOf(network: Network, row: number, column: number): Float64Array {
 export function observe(network: Network, keyOf: (row: number, column: number) => number): Observations {
   const { ports, frequency, s } = network;
   const points = frequency.length;
-  const groups = new Map<number, Group>();
-  for (const [row, column] of allEntries(ports)) {
-    const group = groups.get(keyOf(row, column)) ?? {
+  const members = new Map<number, [number, number][]>();
+  for (const entry of allEntries(ports)) {
+    const key = keyOf(entry[0], entry[1]);
+    members.set(key, [...(members.get(key) ?? []), entry]);
+  }
+  const groups = [...members.values()].map((entries) => {
+    const [row, column] = entries[0];
+    const group = {
       row,
       column,
       block: blockOf(ports, row, column),
@@ -73,11 +89,15 @@ export function observe(network: Network, keyOf: (row: number, column: number) =
       scatter: new Float64Array(points),
       isEven: true,
     };
-    groups.set(keyOf(row, column), group);
-    const measured = addEntry(group, s, indexOf(network, 0, row, column), 2 * ports * ports);
-    group.isEven &&= measured === 0 || measured === points;
-  }
-  const measured = [...groups.values()].filter(({ count }) => count.some((n) => n > 0));
+    group.isEven = average(
+      group,
+      s,
+      entries.map((entry) => indexOf(network, 0, entry[0], entry[1])),
+      2 * ports * ports,
+    );
+    return group;
+  });
+  const measured = groups.filter(({ count }) => count.some((n) => n > 0));
   return {
     frequency,
     z0: network.z0[0],

@@ -105,14 +105,22 @@ function mismatch(network: Network, twinOf: (row: number, column: number) => [nu
   return sums[1] > 0 ? Math.sqrt(sums[0] / sums[1]) : null;
 }
 
-/** Adds the squared fourth differences of one entry, at every `stride`-th of its measured points. */
-function addFourthDifferences(sizes: number[], s: Float64Array, first: number, step: number, stride: number): void {
+/** Writes the squared fourth differences of one entry, at every `stride`-th of its measured points. Returns where they end. */
+function addFourthDifferences(
+  sizes: Float64Array,
+  from: number,
+  s: Float64Array,
+  first: number,
+  step: number,
+  stride: number,
+): number {
+  let count = from;
   for (let i = first, a = 0, b = 0, c = 0, d = 0, wait = 4; i < s.length; i += step) {
     if (Number.isNaN(s[i])) continue;
     if (wait-- === 0) {
       const re = s[a] - 4 * s[b] + 6 * s[c] - 4 * s[d] + s[i];
       const im = s[a + 1] - 4 * s[b + 1] + 6 * s[c + 1] - 4 * s[d + 1] + s[i + 1];
-      sizes.push(re * re + im * im);
+      sizes[count++] = re * re + im * im;
       wait = stride - 1;
     }
     a = b;
@@ -120,6 +128,7 @@ function addFourthDifferences(sizes: number[], s: Float64Array, first: number, s
     c = d;
     d = i;
   }
+  return count;
 }
 
 /** Fourth differences remove a smooth curve and multiply white noise by √70; the median ignores resonances. */
@@ -127,11 +136,12 @@ export function noiseFloor(network: Network): number | null {
   const { s, ports } = network;
   const step = 2 * ports * ports;
   const stride = Math.ceil(s.length / 2 / 1000);
-  const sizes: number[] = [];
-  for (let first = 0; first < step; first += 2) addFourthDifferences(sizes, s, first, step, stride);
-  if (sizes.length < 8 || network.frequency.length < 12) return null;
+  const sizes = new Float64Array(Math.ceil(network.frequency.length / stride) * ports * ports);
+  let count = 0;
+  for (let first = 0; first < step; first += 2) count = addFourthDifferences(sizes, count, s, first, step, stride);
+  if (count < 8 || network.frequency.length < 12) return null;
   const medianOfSquare = network.magnitudeOnly ? 0.4549 : 2 * Math.LN2;
-  return Math.sqrt(median(sizes) / medianOfSquare / 70);
+  return Math.sqrt(median(sizes.subarray(0, count)) / medianOfSquare / 70);
 }
 
 /** `network` is in cell order, where mirroring swaps ports 1 and 2, and 3 and 4. */
