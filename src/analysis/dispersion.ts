@@ -3,7 +3,7 @@ import { receptorForm } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { fit, withDistinctNames } from "../fit/fit.js";
 import type { InputOptions } from "../fit/options.js";
-import { prepare } from "../fit/prepare.js";
+import { prepare } from "../fit/problem/prepare.js";
 import { buildModel } from "../io/circuit-spec.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import { labelOf, type Network, selectPorts, type Warning } from "../network/network.js";

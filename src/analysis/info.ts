@@ -1,6 +1,6 @@
 /** What a file holds, and its data without the fixture. */
 import type { InputOptions } from "../fit/options.js";
-import { withinBand, withoutFixture } from "../fit/prepare.js";
+import { withinBand, withoutFixture } from "../fit/problem/prepare.js";
 import { renormalise, requireSingleEnded } from "../network/convert.js";
 import { usageError } from "../network/errors.js";
 import { type Health, healthOf, healthWarnings } from "../network/health.js";

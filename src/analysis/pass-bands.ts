@@ -1,7 +1,7 @@
 /** Where a line is left-handed, stops, and is right-handed: exactly for a built-in model, and from the curve for data. */
 import { receptorForm } from "../circuit/bands.js";
 import { sweep, type Values } from "../circuit/circuit.js";
-import { ladderCircuit } from "../circuit/ladder.js";
+import { ladderCircuit } from "../circuit/ladder/ladder.js";
 import { type BandKind, kindOf, type Wave, wavesOf } from "./bloch.js";
 import type { Built } from "./subject.js";
 

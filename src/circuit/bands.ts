@@ -3,7 +3,7 @@ import type { Network } from "../network/network.js";
 import { linspace, range } from "../network/numbers.js";
 import { type Form, receptorOf } from "./cell.js";
 import { sweep, type Values } from "./circuit.js";
-import { ladderCircuit } from "./ladder.js";
+import { ladderCircuit } from "./ladder/ladder.js";
 
 function resonance(l: number, c: number): number {
   return 1 / (2 * Math.PI * Math.sqrt(l * c));

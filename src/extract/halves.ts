@@ -1,5 +1,5 @@
 /** Step 1 of the matrix method (Caloz and Itoh, Electromagnetic Metamaterials): from S to a cell's Z and Y matrices. */
-import { cellEntry, DISTINCT } from "../circuit/ladder.js";
+import { cellEntry, DISTINCT } from "../circuit/ladder/ladder.js";
 import { addIdentity, addScaled, type Block, inverted, onePlus, slot, times } from "../network/blocks.js";
 import { allEntries, indexOf, interpolate, isComplete, type Network, traceOf } from "../network/network.js";
 

@@ -1,7 +1,7 @@
 /** The matrix method on a task's data, for one cell or a board, and the part of a result that comes from it. */
 import { bandFrequencies } from "../circuit/bands.js";
 import { sweep, type Values } from "../circuit/circuit.js";
-import { ladderCircuit } from "../circuit/ladder.js";
+import { ladderCircuit } from "../circuit/ladder/ladder.js";
 import { cellOfBoard } from "../extract/board.js";
 import { branchesOf } from "../extract/branches.js";
 import { halvesOf } from "../extract/halves.js";
@@ -12,12 +12,12 @@ import { usageError } from "../network/errors.js";
 import { healthOf, healthWarnings } from "../network/health.js";
 import { bandOf, labelOf, type Network, type Warning } from "../network/network.js";
 import { formatBand, formatHz } from "../network/quantity.js";
-import { errorsOf } from "./errors.js";
-import { thinned } from "./observations.js";
+import { branchesFor, halvesFor } from "./find/starts.js";
+import { errorsOf } from "./judge/errors.js";
 import type { FitOptions } from "./options.js";
-import { type BlockSums, blockSums, isExplained } from "./residuals.js";
-import { branchesFor, halvesFor } from "./starts.js";
-import { type Task, valuesOf } from "./task.js";
+import { thinned } from "./problem/observations.js";
+import { type BlockSums, blockSums, isExplained } from "./problem/residuals.js";
+import { type Task, valuesOf } from "./problem/task.js";
 
 /** The fitted delays in the cell's port order, or none. */
 export function delaysOf({ subject }: Task, values: Float64Array): number[] {

@@ -6,21 +6,21 @@ import { buildModel, parameterNamed } from "../io/circuit-spec.js";
 import { type ExtractedCase, type FittedCase, RESULT_FORMAT, type Result } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import { labelOf, type Network, type Warning } from "../network/network.js";
-import { bandAdvice, modelAdvice } from "./advice.js";
-import { choose } from "./choose.js";
-import { compareModels } from "./compare.js";
-import { assess } from "./doubts.js";
-import { errorsOf, nearEndError } from "./errors.js";
+import { choose } from "./choose/choose.js";
+import { compareModels } from "./choose/compare.js";
 import { byFilePort, extractedCase } from "./extraction.js";
+import type { Solution, Unknown } from "./find/refine.js";
+import { type Found, polish } from "./find/search.js";
+import { fitTogether } from "./find/share.js";
+import { bandAdvice, modelAdvice } from "./judge/advice.js";
+import { assess } from "./judge/doubts.js";
+import { errorsOf, nearEndError } from "./judge/errors.js";
+import { type Spread, spreadOf } from "./judge/uncertainty.js";
+import { judge, judgeCurves } from "./judge/verdict.js";
 import type { ExtractOptions, FitOptions } from "./options.js";
-import { prepare } from "./prepare.js";
-import type { Solution, Unknown } from "./refine.js";
-import { isExplained } from "./residuals.js";
-import { type Found, polish } from "./search.js";
-import { fitTogether } from "./share.js";
-import { valuesOf } from "./task.js";
-import { type Spread, spreadOf } from "./uncertainty.js";
-import { judge, judgeCurves } from "./verdict.js";
+import { prepare } from "./problem/prepare.js";
+import { isExplained } from "./problem/residuals.js";
+import { valuesOf } from "./problem/task.js";
 
 /** Every value that the options could mean: the model's, or while it is open, those of all models of that many ports. */
 export function possibleParameters(options: FitOptions, ports = 4): Parameter[] {

@@ -1,7 +1,7 @@
 /** A circuit as users give it: a model's name or a netlist's text, its form, and its values. */
 import { checkCells, type Form, formOf, parametersOf } from "../circuit/cell.js";
 import type { Circuit, Parameter, Values } from "../circuit/circuit.js";
-import { ladderCircuit } from "../circuit/ladder.js";
+import { ladderCircuit } from "../circuit/ladder/ladder.js";
 import { netlistCircuit } from "../circuit/netlist/circuit.js";
 import { quote, usageError } from "../network/errors.js";
 import { readNetlist } from "./spice/read.js";

@@ -1,9 +1,9 @@
 /** A fit against its data: magnitude, phase, Smith chart, residual, and the drift of each extracted value. */
 import { sweep, type Values } from "../../circuit/circuit.js";
 import { matrixMethodFor } from "../../fit/extraction.js";
-import { BLOCKS, blockOf } from "../../fit/observations.js";
-import { prepare } from "../../fit/prepare.js";
-import { makeTask } from "../../fit/task.js";
+import { BLOCKS, blockOf } from "../../fit/problem/observations.js";
+import { prepare } from "../../fit/problem/prepare.js";
+import { makeTask } from "../../fit/problem/task.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { bestValues, type ExtractedCase, isFitted } from "../../io/result.js";
 import {

@@ -1,5 +1,5 @@
 /** Forward-mode differentiation over blocks: a jet is a 2×2 matrix per frequency, with its derivative by each parameter. */
-import type { Block } from "../network/blocks.js";
+import type { Block } from "../../network/blocks.js";
 import { scratch } from "./scratch.js";
 
 export interface Jet {

@@ -1,10 +1,10 @@
 /** Each value's standard deviation, and the values that deserve doubt. */
-import type { Parameter, Values } from "../circuit/circuit.js";
-import type { FittedCase } from "../io/result.js";
-import type { Warning } from "../network/network.js";
-import { formatNumber } from "../network/quantity.js";
-import type { Unknown } from "./refine.js";
-import type { Found } from "./search.js";
+import type { Parameter, Values } from "../../circuit/circuit.js";
+import type { FittedCase } from "../../io/result.js";
+import type { Warning } from "../../network/network.js";
+import { formatNumber } from "../../network/quantity.js";
+import type { Unknown } from "../find/refine.js";
+import type { Found } from "../find/search.js";
 import type { Spread } from "./uncertainty.js";
 import { type Doubts, PRECISION } from "./verdict.js";
 

@@ -1,18 +1,18 @@
 /** What to try when the residual is model error: another band, host, cell or option. */
-import { receptorOf } from "../circuit/cell.js";
-import { readAll } from "../extract/branches.js";
-import type { FittedCase, Verdict } from "../io/result.js";
-import { type Band, bandOf, isComplete, pointsWithin, type Warning } from "../network/network.js";
-import { leastBy, lowerBound, range, sum } from "../network/numbers.js";
-import { bandArgument, formatBand, formatHz, formatNumber, formatPercent } from "../network/quantity.js";
-import { findFor } from "./choose.js";
-import { thinned } from "./observations.js";
-import type { FitOptions } from "./options.js";
-import { refine, type Solution } from "./refine.js";
-import { type BlockSums, blockSums, rmsOf } from "./residuals.js";
-import { coarsePoints, type Found } from "./search.js";
-import { branchesFor, halvesFor } from "./starts.js";
-import { listOf, type Task, valuesOf } from "./task.js";
+import { receptorOf } from "../../circuit/cell.js";
+import { readAll } from "../../extract/branches.js";
+import type { FittedCase, Verdict } from "../../io/result.js";
+import { type Band, bandOf, isComplete, pointsWithin, type Warning } from "../../network/network.js";
+import { leastBy, lowerBound, range, sum } from "../../network/numbers.js";
+import { bandArgument, formatBand, formatHz, formatNumber, formatPercent } from "../../network/quantity.js";
+import { findFor } from "../choose/choose.js";
+import { refine, type Solution } from "../find/refine.js";
+import { coarsePoints, type Found } from "../find/search.js";
+import { branchesFor, halvesFor } from "../find/starts.js";
+import type { FitOptions } from "../options.js";
+import { thinned } from "../problem/observations.js";
+import { type BlockSums, blockSums, rmsOf } from "../problem/residuals.js";
+import { listOf, type Task, valuesOf } from "../problem/task.js";
 import { judgeCurves, THRESHOLDS } from "./verdict.js";
 
 const STEPS = 12;

@@ -1,8 +1,8 @@
 /** Model minus data, summed for each block into the normal equations and a few statistics. */
-import { CHUNK } from "../circuit/chunk.js";
-import type { Circuit, Response } from "../circuit/circuit.js";
-import { addScaled } from "../network/blocks.js";
-import { sum } from "../network/numbers.js";
+import { CHUNK } from "../../circuit/chunk.js";
+import type { Circuit, Response } from "../../circuit/circuit.js";
+import { addScaled } from "../../network/blocks.js";
+import { sum } from "../../network/numbers.js";
 import { BLOCKS, type Group, type Observations } from "./observations.js";
 import { addProducts, sideFor } from "./products.js";
 

@@ -3,8 +3,8 @@
  * same transmissions. Its even (+1) and odd (−1) halves reflect r ± t, so a change in one of them adds half of itself
  * to r, and ± half to t. These are the fit's innermost loops, so the complex products are written out.
  */
-import type { Block } from "../network/blocks.js";
-import { NEXT, THROUGH } from "./chunk.js";
+import type { Block } from "../../network/blocks.js";
+import { NEXT, THROUGH } from "../chunk.js";
 
 /** Adds k times the symmetric part of xᵀ·m·y to r, and `parity` times that to t. */
 export function addSandwich(

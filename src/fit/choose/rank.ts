@@ -1,7 +1,7 @@
 /** Which of several fits to one input is the best, given that more values always fit better. */
-import { leastBy, sum } from "../network/numbers.js";
-import { type Found, WORKING_POINTS } from "./search.js";
-import { inflation } from "./uncertainty.js";
+import { leastBy, sum } from "../../network/numbers.js";
+import { type Found, WORKING_POINTS } from "../find/search.js";
+import { inflation } from "../judge/uncertainty.js";
 
 /**
  * The Bayesian information criterion of each fit, from the best one's. Points of a smooth residual are not

@@ -1,14 +1,14 @@
 /** How many cells a board has. */
-import { blochStarts } from "../extract/bloch-start.js";
-import { buildModel } from "../io/circuit-spec.js";
-import { LIMITS } from "../network/limits.js";
-import { leastBy, range } from "../network/numbers.js";
-import { thinned } from "./observations.js";
+import { blochStarts } from "../../extract/bloch-start.js";
+import { buildModel } from "../../io/circuit-spec.js";
+import { LIMITS } from "../../network/limits.js";
+import { leastBy, range } from "../../network/numbers.js";
+import { type Found, isClose, search } from "../find/search.js";
+import { halvesFor } from "../find/starts.js";
+import { thinned } from "../problem/observations.js";
+import { blockSums, rmsOf } from "../problem/residuals.js";
+import { listOf, type Task, valuesOf } from "../problem/task.js";
 import { informationCriteria } from "./rank.js";
-import { blockSums, rmsOf } from "./residuals.js";
-import { type Found, isClose, search } from "./search.js";
-import { halvesFor } from "./starts.js";
-import { listOf, type Task, valuesOf } from "./task.js";
 
 /** One model, for any number of cells. */
 type TaskFor = (cells: number) => Task;

@@ -1,5 +1,5 @@
 /** Several inputs in one fit, with some values common to all. */
-import { median } from "../network/numbers.js";
+import { median } from "../../network/numbers.js";
 import { FINAL, refine, type Solution, type Unknown } from "./refine.js";
 import type { Found } from "./search.js";
 

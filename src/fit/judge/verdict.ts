@@ -1,9 +1,9 @@
 /** How far to trust a fit. docs/trust.md states these thresholds. */
-import type { Verdict } from "../io/result.js";
-import type { Health } from "../network/health.js";
-import { formatNumber, formatPercent } from "../network/quantity.js";
-import { BLOCKS } from "./observations.js";
-import { type BlockSums, EXACT, isExplained, rmsOf, smoothShare } from "./residuals.js";
+import type { Verdict } from "../../io/result.js";
+import type { Health } from "../../network/health.js";
+import { formatNumber, formatPercent } from "../../network/quantity.js";
+import { BLOCKS } from "../problem/observations.js";
+import { type BlockSums, EXACT, isExplained, rmsOf, smoothShare } from "../problem/residuals.js";
 
 /** The most that each verdict allows: the rms error in S, and a block's smooth error as a share of its own size. */
 export const THRESHOLDS = {

@@ -1,13 +1,13 @@
 /** From a file's network to the cell's: fixture removed, ports in cell order, one reference, cut to the band. */
-import { renormalise, requireSingleEnded } from "../network/convert.js";
-import { delaysFor, removeDelays } from "../network/deembed.js";
-import { CellfitError, usageError } from "../network/errors.js";
-import { type Health, healthOf } from "../network/health.js";
-import { bandOf, crop, isComplete, labelOf, magnitudesOf, type Network, selectPorts } from "../network/network.js";
-import { checkPorts, detectPorts } from "../network/ports.js";
-import { formatBand } from "../network/quantity.js";
-import { removeThru } from "../network/thru.js";
-import type { InputOptions } from "./options.js";
+import { renormalise, requireSingleEnded } from "../../network/convert.js";
+import { delaysFor, removeDelays } from "../../network/deembed.js";
+import { CellfitError, usageError } from "../../network/errors.js";
+import { type Health, healthOf } from "../../network/health.js";
+import { bandOf, crop, isComplete, labelOf, magnitudesOf, type Network, selectPorts } from "../../network/network.js";
+import { checkPorts, detectPorts } from "../../network/ports.js";
+import { formatBand } from "../../network/quantity.js";
+import { removeThru } from "../../network/thru.js";
+import type { InputOptions } from "../options.js";
 
 export interface Prepared {
   network: Network;

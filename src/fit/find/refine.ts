@@ -1,6 +1,7 @@
 /** Least squares from given values, for one input or for several that share some values. */
+
+import { type BlockSums, blockSums, type Subject, valueCount } from "../problem/residuals.js";
 import { type Effort, type Local, minimise } from "./levenberg-marquardt.js";
-import { type BlockSums, blockSums, type Subject, valueCount } from "./residuals.js";
 
 /** One number that the fit may change. */
 export interface Unknown {

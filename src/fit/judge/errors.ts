@@ -1,8 +1,8 @@
 /** How far a model is from the data, in the figures that a result reports. */
-import type { Errors } from "../io/result.js";
-import { BLOCKS } from "./observations.js";
-import { type BlockSums, rmsOf } from "./residuals.js";
-import type { Task } from "./task.js";
+import type { Errors } from "../../io/result.js";
+import { BLOCKS } from "../problem/observations.js";
+import { type BlockSums, rmsOf } from "../problem/residuals.js";
+import type { Task } from "../problem/task.js";
 
 export function errorsOf({ subject }: Task, blocks: readonly BlockSums[]): Errors {
   const errors: Errors = { all: rmsOf(blocks) };

@@ -1,8 +1,8 @@
 /** The impedance matrix of a stage's series terms, or the admittance matrix of its shunt terms. */
-import { type Block, slot } from "../network/blocks.js";
-import type { Term } from "./cell.js";
+import { type Block, slot } from "../../network/blocks.js";
+import type { Term } from "../cell.js";
+import type { Branch } from "../models/line.js";
 import { constant, type Jet, slopeOf } from "./jets.js";
-import type { Branch } from "./models/line.js";
 import { scratch } from "./scratch.js";
 
 export type Side = "series" | "shunt";

@@ -3,10 +3,10 @@
  * of their number: a product of chain matrices would lose every digit in a deep stop band. A single line is a pair
  * whose second line is a wire.
  */
-import { type Block, slot } from "../network/blocks.js";
-import { type Form, halfCell, linesOf, parametersOf } from "./cell.js";
-import { CHUNK } from "./chunk.js";
-import { type Circuit, NEARLY_DC, newResponse } from "./circuit.js";
+import { type Block, slot } from "../../network/blocks.js";
+import { type Form, halfCell, linesOf, parametersOf } from "../cell.js";
+import { CHUNK } from "../chunk.js";
+import { type Circuit, NEARLY_DC, newResponse } from "../circuit.js";
 import { cellResponse, type TwoSided } from "./half-cell.js";
 import { scratch } from "./scratch.js";
 import { addCentreSlope, doubleSlope } from "./slopes.js";

@@ -1,11 +1,11 @@
 /** Every built-in model and form on one input, ranked. */
-import { modelsFor, receptorOf } from "../circuit/cell.js";
-import type { Candidate } from "../io/result.js";
+import { modelsFor, receptorOf } from "../../circuit/cell.js";
+import type { Candidate } from "../../io/result.js";
+import type { Found } from "../find/search.js";
+import type { FitOptions } from "../options.js";
+import { rmsOf } from "../problem/residuals.js";
 import { findFor } from "./choose.js";
-import type { FitOptions } from "./options.js";
 import { informationCriteria } from "./rank.js";
-import { rmsOf } from "./residuals.js";
-import type { Found } from "./search.js";
 
 const FORMS = [
   { cell: "t", host: "lumped" },

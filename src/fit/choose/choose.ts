@@ -1,18 +1,18 @@
 /** What the user left open, settled from the data: the model, the number of cells, and a doubtful port order. */
-import { linesOf, modelsFor, receptorOf } from "../circuit/cell.js";
-import { buildModel, type ModelSpec } from "../io/circuit-spec.js";
-import { CellfitError } from "../network/errors.js";
-import { labelOf } from "../network/network.js";
-import { withEndsSwapped, withLinesSwapped } from "../network/ports.js";
-import { counted } from "../network/quantity.js";
+import { linesOf, modelsFor, receptorOf } from "../../circuit/cell.js";
+import { buildModel, type ModelSpec } from "../../io/circuit-spec.js";
+import { CellfitError } from "../../network/errors.js";
+import { labelOf } from "../../network/network.js";
+import { withEndsSwapped, withLinesSwapped } from "../../network/ports.js";
+import { counted } from "../../network/quantity.js";
+import { type Found, isClose, search } from "../find/search.js";
+import { THRESHOLDS } from "../judge/verdict.js";
+import type { FitOptions } from "../options.js";
+import type { Prepared } from "../problem/prepare.js";
+import { rmsOf } from "../problem/residuals.js";
+import { makeTask, type Task } from "../problem/task.js";
 import { climb, findCells, recut } from "./count-cells.js";
-import type { FitOptions } from "./options.js";
-import type { Prepared } from "./prepare.js";
 import { bestOf } from "./rank.js";
-import { rmsOf } from "./residuals.js";
-import { type Found, isClose, search } from "./search.js";
-import { makeTask, type Task } from "./task.js";
-import { THRESHOLDS } from "./verdict.js";
 
 export function findFor(
   input: Prepared,

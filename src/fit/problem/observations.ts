@@ -2,8 +2,8 @@
  * The data as the fit sees it. Entries that the model makes equal are averaged and weighted by their count, which
  * leaves the minimum where it is: a symmetric reciprocal four-port has 6 distinct entries of 16.
  */
-import { allEntries, indexOf, type Network } from "../network/network.js";
-import { range, spread } from "../network/numbers.js";
+import { allEntries, indexOf, type Network } from "../../network/network.js";
+import { range, spread } from "../../network/numbers.js";
 
 export const BLOCKS = ["generator", "receptor", "coupling"] as const;
 

@@ -3,8 +3,8 @@
  * theorem, a change dZ in series changes a half's reflection by 2·Iᵀ·dZ·I, and a change dY in shunt by −2·Vᵀ·dY·V,
  * where V and I are what an incident wave sets up there. So the derivatives need no second solution.
  */
-import type { Block } from "../network/blocks.js";
-import type { Stage } from "./cell.js";
+import type { Block } from "../../network/blocks.js";
+import type { Stage } from "../cell.js";
 import { type Chain, lineChain } from "./coupled-line.js";
 import { type Evaluation, immittance } from "./immittance.js";
 import type { Jet } from "./jets.js";

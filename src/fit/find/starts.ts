@@ -1,13 +1,13 @@
 /** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
-import type { Values } from "../circuit/circuit.js";
-import { blochStarts } from "../extract/bloch-start.js";
-import { type BranchData, branchesOf, readAll } from "../extract/branches.js";
-import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../extract/halves.js";
-import { FEWEST_POINTS } from "../extract/matrix-method.js";
-import { Complex } from "../network/complex.js";
-import { bandOf, type Network } from "../network/network.js";
-import { range, spread, unwrapNear } from "../network/numbers.js";
-import { isFullyMeasured, listOf, type Task } from "./task.js";
+import type { Values } from "../../circuit/circuit.js";
+import { blochStarts } from "../../extract/bloch-start.js";
+import { type BranchData, branchesOf, readAll } from "../../extract/branches.js";
+import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../../extract/halves.js";
+import { FEWEST_POINTS } from "../../extract/matrix-method.js";
+import { Complex } from "../../network/complex.js";
+import { bandOf, type Network } from "../../network/network.js";
+import { range, spread, unwrapNear } from "../../network/numbers.js";
+import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
 
 const known = new WeakMap<Network, Halves>();
 

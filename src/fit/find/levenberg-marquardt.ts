@@ -4,8 +4,8 @@
  * n + 1 residuals that have the same sum of squares, gradient and Gauss–Newton matrix as the thousands behind them.
  */
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
-import { cholesky, forwardSolve } from "../network/cholesky.js";
-import { range } from "../network/numbers.js";
+import { cholesky, forwardSolve } from "../../network/cholesky.js";
+import { range } from "../../network/numbers.js";
 
 /** A sum of squares near a point: rᵀr, Jᵀr and the lower half of JᵀJ. */
 export interface Local {

@@ -1,16 +1,16 @@
 /** One model against one input: what is free, within which limits, and where a search may start. */
 
-import type { Parameter, Values } from "../circuit/circuit.js";
-import { cellEntry } from "../circuit/ladder.js";
-import { checkValue, type Model } from "../io/circuit-spec.js";
-import { CellfitError, usageError } from "../network/errors.js";
-import { bandOf, labelOf } from "../network/network.js";
-import { range } from "../network/numbers.js";
-import { counted } from "../network/quantity.js";
+import type { Parameter, Values } from "../../circuit/circuit.js";
+import { cellEntry } from "../../circuit/ladder/ladder.js";
+import { checkValue, type Model } from "../../io/circuit-spec.js";
+import { CellfitError, usageError } from "../../network/errors.js";
+import { bandOf, labelOf } from "../../network/network.js";
+import { range } from "../../network/numbers.js";
+import { counted } from "../../network/quantity.js";
+import type { Unknown } from "../find/refine.js";
+import type { FitOptions } from "../options.js";
 import { hasMoreNumbers, observe } from "./observations.js";
-import type { FitOptions } from "./options.js";
 import type { Prepared } from "./prepare.js";
-import type { Unknown } from "./refine.js";
 import type { Subject } from "./residuals.js";
 
 export interface Task {

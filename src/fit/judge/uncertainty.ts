@@ -4,10 +4,10 @@
  * which is right for any weights.
  */
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { cholesky, choleskyInverse, timesTransposed } from "../network/cholesky.js";
-import { range, sum } from "../network/numbers.js";
-import { chainFactors, combine, costOf, type Solution, type Unknown } from "./refine.js";
-import { type BlockSums, smoothShare } from "./residuals.js";
+import { cholesky, choleskyInverse, timesTransposed } from "../../network/cholesky.js";
+import { range, sum } from "../../network/numbers.js";
+import { chainFactors, combine, costOf, type Solution, type Unknown } from "../find/refine.js";
+import { type BlockSums, smoothShare } from "../problem/residuals.js";
 
 export interface Spread {
   /** One standard deviation of each unknown, in its own unit. */

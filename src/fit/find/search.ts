@@ -3,12 +3,12 @@
  * falls into a false minimum. Over a narrow band it does not: fit a few points there, then widen the band in steps.
  * The random numbers are seeded and the effort is counted, not timed, so the same input gives the same answer.
  */
-import { seededRandom, spread, sum } from "../network/numbers.js";
-import { type Observations, stopBandPoints, thinned, thinnedWith } from "./observations.js";
+import { seededRandom, spread, sum } from "../../network/numbers.js";
+import { type Observations, stopBandPoints, thinned, thinnedWith } from "../problem/observations.js";
+import { blockSums, isExplained, rmsOf } from "../problem/residuals.js";
+import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
 import { costOf, FINAL, type Refinement, refine, type Solution } from "./refine.js";
-import { blockSums, isExplained, rmsOf } from "./residuals.js";
 import { dataStarts, longestFeeds, randomStart } from "./starts.js";
-import { isFullyMeasured, listOf, type Task } from "./task.js";
 
 export interface Found {
   task: Task;

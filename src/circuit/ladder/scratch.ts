@@ -1,6 +1,6 @@
 /** Block algebra on the frequencies in hand. Results come from a pool, so that an evaluation allocates none. */
-import { addIdentity, addProduct, addScaled, type Block, invertInto, transposeInto } from "../network/blocks.js";
-import { CHUNK } from "./chunk.js";
+import { addIdentity, addProduct, addScaled, type Block, invertInto, transposeInto } from "../../network/blocks.js";
+import { CHUNK } from "../chunk.js";
 
 export class Scratch {
   private readonly pool: Block[] = [];
