@@ -2,8 +2,8 @@
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
-import { cachePath, loadCommand } from "../src/cli/bundle.js";
+import { type BuildOptions, build, type Metafile } from "esbuild";
+import { loadCommand } from "../src/cli/bundle.js";
 import { tuneForShortRun } from "../src/cli/engine.js";
 import { EXAMPLES } from "../src/web/examples.js";
 
@@ -45,17 +45,6 @@ const COMMAND: BuildOptions = {
   external: ["tinypool", "tinyglobby", "./threads.js"],
 };
 
-/** commander loads Node's network stack for subcommands in other programs, which cellfit does not have. */
-const LATE_SPAWN: Plugin = {
-  name: "late-spawn",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({ path, namespace: "late" }));
-    onLoad({ filter: /./, namespace: "late" }, () => ({
-      contents: 'exports.spawn = (...words) => require("child_process").spawn(...words);',
-    }));
-  },
-};
-
 /** V8 compiles a function when it first runs, so the bytecode is taken after a fit. */
 async function cacheBytecode(folder: string): Promise<void> {
   // A source that is all ASCII loads as bytes.
@@ -64,13 +53,13 @@ async function cacheBytecode(folder: string): Promise<void> {
     join(folder, "run.js"),
     readFileSync(join(folder, "run.js"), "utf8").replace(/[\u0080-\uffff]/g, escaped),
   );
-  const { run, script } = loadCommand(folder, createRequire(join(folder, "main.js")), "main");
+  const { run, saveBytecode } = loadCommand(folder, createRequire(join(folder, "main.js")), "main");
   const scratch = join(folder, "warm-up.txt");
   await run(["fit", "data/s2p/table2-case1.s4p", "-o", scratch]);
   rmSync(scratch);
-  writeFileSync(cachePath(folder, "main"), script.createCachedData());
+  saveBytecode("main");
   tuneForShortRun();
-  writeFileSync(cachePath(folder, "thread"), script.createCachedData());
+  saveBytecode("thread");
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -80,7 +69,6 @@ await Promise.all([
     ...COMMAND,
     entryPoints: ["src/cli/run.ts"],
     supported: { "dynamic-import": false },
-    plugins: [LATE_SPAWN],
   }),
   bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts", "src/cli/worker.ts"] }),
   bundle("dist/web", {

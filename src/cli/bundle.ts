@@ -1,5 +1,5 @@
 /** Loads the bundled command. Compiling it takes longer than a fit, so the build leaves V8's bytecode beside it. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
@@ -9,15 +9,37 @@ type Bundle = typeof import("./run.js");
 type User = "main" | "thread";
 
 /** Bytecode serves only the Node.js that made it. Any other compiles the source. */
-export function cachePath(folder: string, user: User): string {
+function cachePath(folder: string, user: User): string {
   return join(folder, `${user}-${process.version}-${process.platform}-${process.arch}.cache`);
 }
 
-export function loadCommand(folder: string, require: NodeJS.Require, user: User): Bundle & { script: Script } {
-  const [filename, cache] = [join(folder, "run.js"), cachePath(folder, user)];
-  const source = `(function (module, require, __dirname) {${readFileSync(filename, "utf8")}\n})`;
-  const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
+/**
+ * V8 knows a source only by its length, and would run old bytecode for an edited bundle. So a cache starts with the
+ * source that it was made from. Comparing that is exact, and quicker than loading node:crypto for a hash.
+ */
+function bytecodeFor(source: Buffer, path: string): Buffer | undefined {
+  if (!existsSync(path)) return undefined;
+  const cache = readFileSync(path);
+  return source.equals(cache.subarray(0, source.length)) ? cache.subarray(source.length) : undefined;
+}
+
+interface Command extends Bundle {
+  usesBytecode: boolean;
+  /** Saves what has been compiled so far. */
+  saveBytecode(user: User): void;
+}
+
+export function loadCommand(folder: string, require: NodeJS.Require, user: User): Command {
+  const filename = join(folder, "run.js");
+  const source = readFileSync(filename);
+  const cachedData = bytecodeFor(source, cachePath(folder, user));
+  const script = new Script(`(function (module, require, __dirname) {${source}\n})`, { filename, cachedData });
   const module = { exports: {} as Bundle };
   script.runInThisContext()(module, require, folder);
-  return { ...module.exports, script };
+  return {
+    ...module.exports,
+    usesBytecode: script.cachedDataRejected === false,
+    saveBytecode: (reader) =>
+      writeFileSync(cachePath(folder, reader), Buffer.concat([source, script.createCachedData()])),
+  };
 }

@@ -5,7 +5,6 @@ import { readCiti } from "./citi.js";
 import { readCsv } from "./csv.js";
 import { namesAnEntry } from "./csv-columns.js";
 import { asciiCompatible } from "./encoding.js";
-import { textIfFirst } from "./first-file.js";
 import { readMdif } from "./mdif.js";
 import { Scanner } from "./scanner.js";
 import { readTouchstone } from "./touchstone/read.js";
@@ -47,8 +46,7 @@ function formatOf(scanner: Scanner): Format {
 /** Reads Touchstone, CITIfile, MDIF or CSV. A parameter sweep gives one network for each of its values. */
 export function read(content: Uint8Array | ArrayBuffer | string, options: ReadOptions = {}): Network[] {
   const { name = "input", pairs } = options;
-  const bytes = asciiCompatible(content, name);
-  const scanner = new Scanner(bytes, name, textIfFirst(bytes));
+  const scanner = new Scanner(asciiCompatible(content, name), name);
   const format = formatOf(scanner.fork());
   if (format === "touchstone") return [readTouchstone(scanner, pairs)];
   const networks = { citi: readCiti, mdif: readMdif, csv: readCsv }[format](scanner);

@@ -4,7 +4,6 @@ import { LIMITS } from "../network/limits.js";
 import { COMMA, CR, DOT, endsNumbers, isBlank, LF, MINUS, PLUS } from "./ascii.js";
 import { longDecimal, POWERS_OF_TEN } from "./decimal.js";
 import { decodeText } from "./encoding.js";
-import { plainLine } from "./first-file.js";
 
 /** Room for the longest row: S, Y and Z of the most ports, with their references. */
 const MOST_NUMBERS = 6 * LIMITS.ports ** 2 + 2 * LIMITS.ports + 1;
@@ -23,15 +22,12 @@ export class Scanner {
   private knownStop = -1;
   private knownEnd = -1;
   private readonly words: DataView;
-  private readonly whole?: string;
   /** With a decimal comma, a comma does not separate numbers and a point is an error. */
   decimalComma = false;
   /** What `readNumbers` found. */
   numbers = new Float64Array(64);
 
-  /** `whole` is the bytes as text, where first-file.ts asks for that. */
-  constructor(bytes: Uint8Array, file: string, whole?: string) {
-    this.whole = whole;
+  constructor(bytes: Uint8Array, file: string) {
     this.bytes = bytes;
     this.file = file;
     this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -40,7 +36,7 @@ export class Scanner {
   /** A second scanner at the same place, to look ahead with. */
   fork(): Scanner {
     const { line, start, decimalComma } = this;
-    return Object.assign(new Scanner(this.bytes, this.file, this.whole), { line, start, decimalComma });
+    return Object.assign(new Scanner(this.bytes, this.file), { line, start, decimalComma });
   }
 
   /** Where the line's `!` comment starts, or else where the line ends. */
@@ -104,14 +100,6 @@ export class Scanner {
 
   /** Reads the line's numbers into `numbers` from `first` on, and returns how many there are. */
   readNumbers(first = 0): number {
-    const line = this.whole === undefined || this.decimalComma ? undefined : plainLine(this.whole, this.start);
-    if (!line || first + line.numbers.length > this.numbers.length) return this.scanNumbers(first);
-    this.numbers.set(line.numbers, first);
-    this.knownStop = line.stop;
-    return line.numbers.length;
-  }
-
-  private scanNumbers(first: number): number {
     const { bytes, words } = this;
     const { length } = bytes;
     const mark = this.decimalComma ? COMMA : DOT;

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Scanner } from "../../src/io/scanner.js";
 
-function scanned(text, whole?) {
-  const scanner = new Scanner(new TextEncoder().encode(text), "numbers.txt", whole);
+function scanned(text) {
+  const scanner = new Scanner(new TextEncoder().encode(text), "numbers.txt");
   scanner.next();
   const count = scanner.readNumbers();
   return [...scanner.numbers.subarray(0, count)];
@@ -24,20 +24,16 @@ test("every decimal is the double that the language itself reads", () => {
   );
 });
 
-test("the first file's way of reading gives the same numbers and the same errors", () => {
-  const outcome = (...given) => {
-    try {
-      return scanned(...given);
-    } catch (error) {
-      return error.message;
-    }
-  };
+test("any line gives the language's own numbers, or an error", () => {
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(..."0112233 \t..+-eE,!\nx") }), (rest) => {
       const text = `1${rest}`;
-      expect(outcome(text, text)).toEqual(outcome(text));
+      const words = text.split(/[!\n]/)[0].match(/[^ \t,]+/g);
+      const areNumbers = words.every((word) => !word.includes("x") && Number.isFinite(Number(word)));
+      if (areNumbers) expect(scanned(text)).toEqual(words.map(Number));
+      else expect(() => scanned(text)).toThrow(/line 1: .* is (not a number|out of range)/);
     }),
-    { numRuns: 3000 },
+    { numRuns: 1000 },
   );
 });
 
