@@ -1,7 +1,7 @@
-/** How the time grows with the points and the cells, within one warm process. */
+/** How the time grows with the points, the cells and the inputs, within one warm process. */
 import { CHUNK } from "../../src/circuit/chunk.js";
 import { sweep, valueList } from "../../src/circuit/circuit.js";
-import { fit } from "../../src/index.js";
+import { type FitOptions, fit } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
 import { linspace, median, range } from "../../src/network/numbers.js";
 import { measured } from "../random-boards.js";
@@ -18,8 +18,8 @@ function timed(work: () => unknown): number {
   return performance.now() - started;
 }
 
-function growth(what: string, most: number, pairs: Pair[]): Finding {
-  const ratios = pairs.map(([, small, large]) => median(range(21).map(() => timed(large) / timed(small))));
+function growth(what: string, most: number, pairs: Pair[], repeats = 21): Finding {
+  const ratios = pairs.map(([, small, large]) => median(range(repeats).map(() => timed(large) / timed(small))));
   const text = ratios.map((ratio, k) => `${ratio.toFixed(1)} (${pairs[k][0]})`).join(", ");
   return { what, target: `at most ${most} times`, measured: text, isMet: Math.max(...ratios) <= most };
 }
@@ -41,6 +41,14 @@ function differentiating(cells: number): () => unknown {
   return () => range(25).map(() => circuit.respond(list, frequency, 50, true));
 }
 
+/** One fit of many measurements of a cell, which `flag` and its `options` tie together. */
+function byInputs(flag: string, options: FitOptions): Finding {
+  const networks = range(300).map((seed) => measured(SPEC, 3e-4, seed));
+  const together = (count: number) => (): unknown => fit(networks.slice(0, count), { model: SPEC.model, ...options });
+  const pairs = [10, 30].map((count): Pair => [`${count} to ${10 * count}`, together(count), together(10 * count)]);
+  return growth(`ten times the files, time of a fit with ${flag}`, 12, pairs, 7);
+}
+
 export function scaling(): Finding[] {
   const byCells = (work: (cells: number) => () => unknown): Pair[] =>
     [1, 2, 7, 10, 100].map((cells) => [`${cells} to ${10 * cells}`, work(cells), work(10 * cells)]);
@@ -50,6 +58,7 @@ export function scaling(): Finding[] {
       12,
       [401, 4010].map((points) => [`${points} to ${10 * points}`, fitting(points), fitting(10 * points)]),
     ),
+    byInputs("--share", { share: ["L_G", "C_G"] }),
     growth("ten times the cells, time of a model evaluation", 3, byCells(simulating)),
     { ...growth("the same with all eight derivatives", 3, byCells(differentiating)), target: "none", isMet: undefined },
   ];

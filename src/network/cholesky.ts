@@ -25,17 +25,36 @@ export function forwardSolve(l: Float64Array, b: ArrayLike<number>, n: number): 
   return x;
 }
 
-/** a·bᵀ */
+/** L⁻ᵀb, with zero where L's column is. */
+export function backSolve(l: Float64Array, b: ArrayLike<number>, n: number): Float64Array {
+  const x = new Float64Array(n);
+  for (let i = n - 1; i >= 0; i--) {
+    let rest = b[i];
+    for (let k = i + 1; k < n; k++) rest -= l[k * n + i] * x[k];
+    x[i] = l[i * n + i] === 0 ? 0 : rest / l[i * n + i];
+  }
+  return x;
+}
+
+/** a·bᵀ, where both have n columns. */
 export function timesTransposed(a: Float64Array, b: Float64Array, n: number): Float64Array {
-  const out = new Float64Array(n * n);
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) {
+  const rows = n && a.length / n;
+  const columns = n && b.length / n;
+  const out = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
       let total = 0;
       for (let k = 0; k < n; k++) total += a[i * n + k] * b[j * n + k];
-      out[i * n + j] = total;
+      out[i * columns + j] = total;
     }
   }
   return out;
+}
+
+/** Takes b from a, in place. */
+export function subtract(a: Float64Array, b: Float64Array): Float64Array {
+  for (let i = 0; i < a.length; i++) a[i] -= b[i];
+  return a;
 }
 
 /** (L·Lᵀ)⁻¹ */

@@ -2,16 +2,17 @@
  * The one module that calls ml-levenberg-marquardt. The library walks on after an uphill step, never stops early on
  * real data, and is slow per residual. So it runs in rounds of one step, with the damping carried between them, on
  * n + 1 residuals that have the same sum of squares, gradient and Gauss–Newton matrix as the thousands behind them.
+ * Of several inputs it sees only the shared unknowns, and each input's own follow from its step.
  */
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
-import { cholesky, forwardSolve } from "../../network/cholesky.js";
 import { range } from "../../network/numbers.js";
+import { type Arrow, diagonalOf, eliminate, type Reduced } from "./arrow.js";
 
-/** A sum of squares near a point: rᵀr, Jᵀr and the lower half of JᵀJ. */
+/** A sum of squares near a point: rᵀr, Jᵀr and JᵀJ. */
 export interface Local {
   cost: number;
   gradient: Float64Array;
-  normal: Float64Array;
+  normal: Arrow;
 }
 
 export interface Problem<T extends Local> {
@@ -30,20 +31,36 @@ export interface Effort {
 /** With residuals and a step this small the problem is linear: one step ends it, and needs no new slopes. */
 const LAST = { cost: 1e-5, gain: 0.01, step: 0.002 };
 
-/** With JᵀJ = L·Lᵀ, the residuals are L⁻¹·Jᵀr and the rest of the norm, and the Jacobian is Lᵀ over a row of zeros. */
-function compress(
-  local: Local,
-  x: readonly number[],
-  problem: Problem<Local>,
-): { factor: Float64Array; residuals: number[]; reachable: number } {
-  const n = x.length;
-  // A value that presses against its bound sits this round out; clamping alone would spoil the others' step.
-  const free = x.map((at, i) => !(local.gradient[i] > 0 ? at <= problem.lower[i] : at >= problem.upper[i]));
-  const normal = local.normal.map((value, e) => (free[Math.floor(e / n)] && free[e % n] ? value / local.cost : 0));
-  const factor = cholesky(normal, n);
-  const residuals = Array.from(forwardSolve(factor, local.gradient, n), (value) => value / local.cost);
-  const reachable = residuals.reduce((total, value) => total + value * value, 0);
-  return { factor, residuals: [...residuals, Math.sqrt(Math.max(0, 1 - reachable))], reachable };
+/** 1 for each unknown, or 0 if it presses against its bound and sits this round out: clamping alone would spoil the others' step. */
+function freedomOf({ gradient }: Local, x: readonly number[], { lower, upper }: Problem<Local>): number[] {
+  return x.map((at, i) => Number(!(gradient[i] > 0 ? at <= lower[i] : at >= upper[i])));
+}
+
+/**
+ * One damped step of the shared unknowns, which `costAt` is asked to try. With JᵀJ = L·Lᵀ, the residuals are L⁻¹·Jᵀr and
+ * the rest of the norm, and the Jacobian is Lᵀ over a row of zeros. All are scaled so that the cost is 1.
+ */
+function takeStep(
+  { factor, residuals }: Reduced,
+  cost: number,
+  options: { initialValues: number[]; minValues: number[]; maxValues: number[]; damping: number },
+  costAt: (shared: number[]) => number,
+): void {
+  const from = options.initialValues;
+  const n = from.length;
+  const unit = 1 / Math.sqrt(cost);
+  const rest = Math.sqrt(Math.max(0, 1 - residuals.reduce((total, value) => total + value * value, 0) / cost));
+  const residualsAt = (at: number[]): ((row: number) => number) => {
+    if (at.every((value, i) => value === from[i])) return (row) => (row < n ? unit * residuals[row] : rest);
+    const norm = unit * Math.sqrt(costAt(at));
+    return (row) => (row < n ? 0 : norm);
+  };
+  levenbergMarquardt({ x: range(n + 1), y: Array(n + 1).fill(0) }, residualsAt, {
+    ...options,
+    maxIterations: 1,
+    errorTolerance: 0,
+    jacobianFunction: () => (row) => from.map((_, i) => (row < n ? unit * factor[i * n + row] : 0)),
+  });
 }
 
 export function minimise<T extends Local>(
@@ -51,45 +68,47 @@ export function minimise<T extends Local>(
   start: readonly number[],
   { rounds, tolerance }: Effort,
 ): { x: number[]; local: T } {
-  const n = start.length;
-  const rows = { x: range(n + 1), y: Array(n + 1).fill(0) };
+  const { lower, upper } = problem;
   let x = [...start];
   let local = problem.evaluate(x);
+  const { shared, blocks } = local.normal;
+  const sharedOf = (list: readonly number[]): number[] => shared.map((u) => list[u]);
+  const [minValues, maxValues] = [sharedOf(lower), sharedOf(upper)];
   // The residuals are scaled to a norm of 1, so no step is longer than 1/(2√damping).
   let damping = 0.1;
   let slowRounds = 0;
-  for (let round = 0; round < rounds && n > 0 && local.cost > 0 && slowRounds < 2; round++) {
-    const { factor, residuals, reachable } = compress(local, x, problem);
-    const steepest = Math.max(...x.map((_, i) => local.normal[i * n + i])) / local.cost;
+  for (let round = 0; round < rounds && x.length > 0 && local.cost > 0 && slowRounds < 2; round++) {
+    const { cost, normal, gradient } = local;
+    const free = freedomOf(local, x, problem);
+    const undamped = eliminate(normal, gradient, free, 0);
+    const reachable = undamped.gain / cost;
+    const steepest = diagonalOf(normal).reduce((most, value) => Math.max(most, value), 0) / cost;
     if (!(reachable > tolerance && steepest < 1e100)) break;
     // Any less would be lost to rounding, and leave the library a singular matrix.
     damping = Math.max(damping, 1e-14 * steepest);
+    const reduced = blocks.length > 0 ? eliminate(normal, gradient, free, damping * cost) : undamped;
     let trial = { x, local };
     let isLast = false;
-    const residualsAt = (at: number[]): ((row: number) => number) => {
-      if (at.every((value, i) => value === x[i])) return (row) => residuals[row];
-      isLast =
-        local.cost < LAST.cost && reachable < LAST.gain && at.every((value, i) => Math.abs(value - x[i]) < LAST.step);
-      trial = { x: [...at], local: problem.evaluate(at, isLast ? local : undefined) };
+    const costAt = (moved: number[]): number => {
+      const change = reduced.complete(moved.map((value, p) => value - x[shared[p]]));
+      const at = x.map((value, u) => Math.min(upper[u], Math.max(lower[u], value + change[u])));
+      // The sum above can miss a bound by a rounding, where the library has met it.
+      for (const [p, u] of shared.entries()) at[u] = moved[p];
+      isLast = cost < LAST.cost && reachable < LAST.gain && at.every((value, i) => Math.abs(value - x[i]) < LAST.step);
+      trial = { x: at, local: problem.evaluate(at, isLast ? local : undefined) };
       // A step that gains what was foreseen has reached the minimum. Any other needs its own slopes to go on from.
-      if (isLast && !(Math.abs((1 - trial.local.cost / local.cost) / reachable - 1) < 0.01)) {
+      if (isLast && !(Math.abs((1 - trial.local.cost / cost) / reachable - 1) < 0.01)) {
         isLast = false;
         trial.local = problem.evaluate(at);
       }
-      return (row) => (row === n ? Math.sqrt(trial.local.cost / local.cost) : 0);
+      return trial.local.cost;
     };
-    const { parameterValues } = levenbergMarquardt(rows, residualsAt, {
-      initialValues: x,
-      minValues: problem.lower,
-      maxValues: problem.upper,
-      damping,
-      maxIterations: 1,
-      errorTolerance: 0,
-      jacobianFunction: () => (row) => x.map((_, i) => (row < n ? factor[i * n + row] : 0)),
-    });
+    takeStep(reduced, cost, { initialValues: sharedOf(x), minValues, maxValues, damping }, costAt);
+    // The inputs' own unknowns move even when the shared ones stand still.
+    if (trial.x === x && blocks.length > 0) costAt(sharedOf(x));
     const step = trial.x.reduce((total, value, i) => total + (value - x[i]) ** 2, 0);
-    const gain = 1 - trial.local.cost / local.cost;
-    if (gain > 0 && parameterValues.some((value, i) => value !== x[i])) {
+    const gain = 1 - trial.local.cost / cost;
+    if (gain > 0) {
       ({ x, local } = trial);
       slowRounds = gain < tolerance ? slowRounds + 1 : 0;
       damping = Math.max(damping / (gain > 0.25 * reachable ? 6 : 2), 1e-9);

@@ -2,6 +2,7 @@
 
 import { type BlockSums, blockSums, type Subject, valueCount } from "../problem/residuals.js";
 import { type Effort, type Local, minimise } from "./levenberg-marquardt.js";
+import { combine, layoutOf } from "./normal-equations.js";
 
 /** One number that the fit may change. */
 export interface Unknown {
@@ -13,6 +14,8 @@ export interface Unknown {
   logarithmic: boolean;
   lower: number;
   upper: number;
+  /** What is known of it beforehand, in its own unit. It enters the uncertainty, and does not pull the fit. */
+  prior?: { centre: number; sigma: number };
 }
 
 export interface Solution {
@@ -36,45 +39,6 @@ function toX({ logarithmic, scale }: Unknown, value: number): number {
 
 function fromX({ logarithmic, scale }: Unknown, x: number): number {
   return scale * (logarithmic ? Math.exp(x) : x);
-}
-
-/** The derivative of each unknown's value by the number that is fitted. */
-export function chainFactors(unknowns: readonly Unknown[], values: readonly Float64Array[]): number[] {
-  return unknowns.map(({ logarithmic, scale, places: [[subject, index]] }) =>
-    logarithmic ? values[subject][index] : scale,
-  );
-}
-
-/** The weighted sum of the blocks' normal equations, by the fitted numbers. */
-export function combine(
-  unknowns: readonly Unknown[],
-  { values, sums }: Pick<Solution, "values" | "sums">,
-  weightOf: (block: BlockSums, subject: number) => number,
-): Omit<Local, "cost"> {
-  const n = unknowns.length;
-  const normal = new Float64Array(n * n);
-  const gradient = new Float64Array(n);
-  const chain = chainFactors(unknowns, values);
-  sums.forEach((blocks, subject) => {
-    const size = values[subject].length;
-    const own = unknowns.flatMap(({ places }, u) =>
-      places.filter((place) => place[0] === subject).map(([, index]) => ({ u, index })),
-    );
-    for (const block of blocks) {
-      const weight = block.entries > 0 ? weightOf(block, subject) : 0;
-      for (const a of own) {
-        gradient[a.u] += weight * chain[a.u] * block.gradient[a.index];
-        for (const b of own) {
-          normal[a.u * n + b.u] +=
-            weight *
-            chain[a.u] *
-            chain[b.u] *
-            block.normal[Math.max(a.index, b.index) * size + Math.min(a.index, b.index)];
-        }
-      }
-    }
-  });
-  return { normal, gradient };
 }
 
 /**
@@ -109,6 +73,7 @@ export function refine(
   const limits = unknowns.map((unknown) =>
     [toX(unknown, unknown.lower), toX(unknown, unknown.upper)].sort((a, b) => a - b),
   );
+  const layout = layoutOf(unknowns, subjects.length);
   const evaluate = (x: readonly number[], slopesOf?: Local & Solution): Local & Solution => {
     const values = subjects.map((subject, k) => start[k].slice(0, valueCount(subject)));
     unknowns.forEach((unknown, u) => {
@@ -125,7 +90,7 @@ export function refine(
       values,
       sums,
       cost: Number.isFinite(cost) ? cost : Number.NaN,
-      ...combine(unknowns, { values, sums }, weightOf),
+      ...combine(layout, { values, sums }, weightOf),
     };
   };
   const x = unknowns.map((unknown) => {

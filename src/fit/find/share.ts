@@ -14,7 +14,9 @@ export function fitTogether(
       const index = unknown.places[0][1];
       const name = task.subject.circuit.parameters[index]?.name;
       const key = shared.includes(name) ? name : `${subject} ${index}`;
-      byName.set(key, { ...unknown, places: [...(byName.get(key)?.places ?? []), [subject, index]] });
+      const places = byName.get(key)?.places ?? [];
+      for (const [, at] of unknown.places) places.push([subject, at]);
+      byName.set(key, { ...unknown, places });
     }
   });
   const unknowns = [...byName.values()];

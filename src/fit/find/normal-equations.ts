@@ -1,0 +1,69 @@
+/** From each subject's sums, which go by its values, to the normal equations of the numbers that are fitted. */
+import { range } from "../../network/numbers.js";
+import type { BlockSums } from "../problem/residuals.js";
+import type { Arrow } from "./arrow.js";
+import type { Solution, Unknown } from "./refine.js";
+
+/** Where the unknowns stand in the arrow. */
+export interface Layout {
+  unknowns: readonly Unknown[];
+  shared: number[];
+  subjects: {
+    own: number[];
+    /** Which unknown fills which value, and its row in the corner or in the subject's block. */
+    places: { u: number; index: number; row: number; isShared: boolean }[];
+  }[];
+}
+
+export function layoutOf(unknowns: readonly Unknown[], count: number): Layout {
+  const shared: number[] = [];
+  const subjects: Layout["subjects"] = range(count).map(() => ({ own: [], places: [] }));
+  const spans = unknowns.map(({ places }) => places.some(([subject]) => subject !== places[0][0]));
+  // The optimiser needs a corner. Where nothing is shared, as with one subject, the first unknown's subject fills it.
+  const inCorner = spans.includes(true) ? undefined : unknowns[0]?.places[0][0];
+  unknowns.forEach(({ places }, u) => {
+    const isShared = spans[u] || places[0][0] === inCorner;
+    const row = (isShared ? shared : subjects[places[0][0]].own).push(u) - 1;
+    for (const [subject, index] of places) subjects[subject].places.push({ u, index, row, isShared });
+  });
+  return { unknowns, shared, subjects };
+}
+
+/** The derivative of each unknown's value by the number that is fitted. */
+export function chainFactors(unknowns: readonly Unknown[], values: readonly Float64Array[]): number[] {
+  return unknowns.map(({ logarithmic, scale, places }) => (logarithmic ? values[places[0][0]][places[0][1]] : scale));
+}
+
+/** The weighted sum of the blocks' normal equations, by the fitted numbers. */
+export function combine(
+  { unknowns, shared, subjects }: Layout,
+  { values, sums }: Pick<Solution, "values" | "sums">,
+  weightOf: (block: BlockSums, subject: number) => number,
+): { normal: Arrow; gradient: Float64Array } {
+  const s = shared.length;
+  const normal: Arrow = { shared, corner: new Float64Array(s * s), blocks: [] };
+  const gradient = new Float64Array(unknowns.length);
+  const chain = chainFactors(unknowns, values);
+  subjects.forEach(({ own: owned, places }, subject) => {
+    const size = values[subject].length;
+    const m = owned.length;
+    const own = new Float64Array(m * m);
+    const border = new Float64Array(s * m);
+    if (m > 0) normal.blocks.push({ unknowns: owned, own, border });
+    for (const block of sums[subject]) {
+      if (block.entries === 0) continue;
+      const weight = weightOf(block, subject);
+      for (const a of places) {
+        const factor = weight * chain[a.u];
+        gradient[a.u] += factor * block.gradient[a.index];
+        for (const b of places) {
+          const term =
+            factor * chain[b.u] * block.normal[Math.max(a.index, b.index) * size + Math.min(a.index, b.index)];
+          if (!b.isShared) (a.isShared ? border : own)[a.row * m + b.row] += term;
+          else if (a.isShared) normal.corner[a.row * s + b.row] += term;
+        }
+      }
+    }
+  });
+  return { normal, gradient };
+}
