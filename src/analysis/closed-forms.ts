@@ -1,7 +1,8 @@
 /** The thesis's weak-coupling voltages of one cell, (3.1) to (3.31), with the far end's inductive sign corrected. */
-import { termsOf } from "../circuit/cell.js";
+import { cellOf } from "../circuit/cell.js";
 import { NEARLY_DC } from "../circuit/circuit.js";
-import type { Branch } from "../circuit/models/line.js";
+import type { Branch } from "../circuit/elements.js";
+import { immittanceOf } from "../circuit/impedance.js";
 import { Complex, ONE, ZERO } from "../network/complex.js";
 import { bisect, linspace } from "../network/numbers.js";
 import type { Built } from "./subject.js";
@@ -27,21 +28,14 @@ export function closedForms(
   { form, values }: Built,
   { vs, rs, rl, rne, rfe }: Terminations,
 ): (frequency: number) => ClosedForms {
-  const terms = termsOf(form);
+  const terms = cellOf(form);
   const [arm, shunt] = (["series", "shunt"] as const).map((side) =>
     terms[side].filter(({ on }) => on === 1).map(({ branch }) => branch),
   );
   return (frequency) => {
     const omega = 2 * Math.PI * Math.max(frequency, NEARLY_DC);
-    const impedance = (branch: Branch): Complex => {
-      if (typeof branch !== "string") {
-        const parts = branch.parts.map(impedance);
-        return branch.join === "series" ? parts.reduce((a, b) => a.plus(b)) : parallel(...parts);
-      }
-      const value = values[branch];
-      if (branch[0] === "R" || branch[0] === "G") return new Complex(branch[0] === "R" ? value : 1 / value);
-      return new Complex(0, branch[0] === "L" ? omega * value : -1 / (omega * value));
-    };
+    const impedance = (branch: Branch): Complex =>
+      immittanceOf(branch, "series", values, omega / (2 * Math.PI), form.referenceFrequency);
     const half = impedance({ join: "series", parts: arm }).scaled(0.5);
     const Z_P = impedance({ join: "parallel", parts: shunt });
     const [Z_NE, Z_FE] = [rne, rfe].map((r) => half.plus(new Complex(r)));

@@ -1,7 +1,7 @@
 /** Where a line is left-handed, stops, and is right-handed: exactly for a built-in model, and from the curve for data. */
 import { receptorForm } from "../circuit/bands.js";
+import { builtInCircuit } from "../circuit/built-in.js";
 import { sweep, type Values } from "../circuit/circuit.js";
-import { ladderCircuit } from "../circuit/ladder/ladder.js";
 import { type BandKind, kindOf, type Wave, wavesOf } from "./bloch.js";
 import type { Built } from "./subject.js";
 
@@ -34,7 +34,9 @@ export function bandsOfModel({ form, values }: Built, frequencies: Values): Line
   );
   if (edges.length === 1) return [{ kind: "right-handed", from: 0, to: null }];
   const inside = Float64Array.from(edges, (edge, k) => (edge + (edges[k + 1] ?? 3 * edge)) / 2);
-  const waves = wavesOf(sweep(ladderCircuit({ ...receptorForm(form), loss: false }), values, inside));
+  const waves = wavesOf(
+    sweep(builtInCircuit({ ...receptorForm(form), loss: false, dispersive: false }), values, inside),
+  );
   const bands = edges.map((from, k) => ({ kind: kindOf(waves[k]), from, to: edges[k + 1] ?? null }));
   return joined(form.host === "lumped" ? bands : bands.slice(0, -1));
 }

@@ -1,9 +1,11 @@
 /** The frequencies at which the receptor's bands begin and end (thesis chapter 2 and section 5.3), without loss or coupling. */
 import type { Network } from "../network/network.js";
 import { linspace, range } from "../network/numbers.js";
-import { type Form, receptorOf } from "./cell.js";
+import { builtInCircuit } from "./built-in.js";
+import { namesOf } from "./cell.js";
 import { sweep, type Values } from "./circuit.js";
-import { ladderCircuit } from "./ladder/ladder.js";
+import type { Form } from "./form.js";
+import { receptorModel, receptorOf } from "./models/catalogue.js";
 
 function resonance(l: number, c: number): number {
   return 1 / (2 * Math.PI * Math.sqrt(l * c));
@@ -45,7 +47,7 @@ function lumpedFrequencies(line: string, values: Values): Values {
 
 /** Where the half cell, with its centre open (even) and shorted (odd), looks like an open and like a short. */
 function halfCellResonances(form: Form, values: Values, grid: Float64Array): Record<"open" | "short", number[]>[] {
-  const circuit = ladderCircuit(form);
+  const circuit = builtInCircuit(form);
   const reflections = ({ s }: Network, centre: number): number[] =>
     range(s.length / 8).map((k) => s[8 * k + 1] + centre * s[8 * k + 5]);
   const zeroWithin = (low: number, high: number, centre: number, depth: number): number => {
@@ -91,12 +93,12 @@ function distributedFrequencies(form: Form, values: Values, lumped: Values): Val
 
 /** The receptor alone, as a two-port of one cell. */
 export function receptorForm(form: Form): Form {
-  return { ...form, model: form.model.replace("coupled-", ""), cells: 1 };
+  return { ...form, model: receptorModel(form.model), cells: 1 };
 }
 
 export function bandFrequencies(form: Form, values: Values): Values {
-  if (!receptorOf(form.model).elements.every((name) => values[name] > 0)) return {};
-  const line = { ...receptorForm(form), loss: false };
+  if (!namesOf(receptorOf(form.model)).every((name) => values[name] > 0)) return {};
+  const line = { ...receptorForm(form), loss: false, dispersive: false };
   const lumped = lumpedFrequencies(line.model, values);
   const all = form.host === "lumped" ? lumped : distributedFrequencies(line, values, lumped);
   return Object.fromEntries(Object.entries(all).filter(([, frequency]) => Number.isFinite(frequency)));

@@ -1,163 +1,137 @@
-/** From a model's name and form to the ladder of stages that makes half of its mirror-symmetric cell. */
-import { quote, usageError } from "../network/errors.js";
-import { LIMITS } from "../network/limits.js";
+/** A cell as data: its values, and the stages from its left ports to its right ones. Everything else is derived from this. */
 import type { Parameter } from "./circuit.js";
-import { crlh } from "./models/crlh.js";
-import { csrr } from "./models/csrr.js";
-import { lh } from "./models/lh.js";
-import type { Branch, Line } from "./models/line.js";
-import { generator, rh } from "./models/rh.js";
+import { type Branch, elementsIn, extentOf, isElement, mapElements, namesIn, type Side } from "./elements.js";
+import type { Form } from "./form.js";
+import { withDefaults } from "./form.js";
+import { conductorsOf, constantLossOf, withDispersiveLoss } from "./loss.js";
+import { COUPLING, inRowOrder, linesOf, MODEL_NAMES } from "./models/catalogue.js";
+import type { Line } from "./models/line.js";
 
-const MODELS: Record<string, Line[]> = {
-  rh: [rh],
-  lh: [lh],
-  crlh: [crlh],
-  csrr: [csrr],
-  "coupled-rh": [generator, rh],
-  "coupled-crlh": [generator, crlh],
-  "coupled-csrr": [generator, csrr],
-};
-
-export const MODEL_NAMES = Object.keys(MODELS);
-
-export interface Form {
-  model: string;
-  cell: "t" | "pi";
-  host: "lumped" | "distributed";
-  loss: boolean;
-  cells: number;
-}
-
-/** A branch of line 0 or 1, or one between the two. */
+/** A branch of the line `on`. With `to` it couples two lines: a mutual impedance in series, or a branch between them in shunt. */
 export interface Term {
   branch: Branch;
-  on: 0 | 1 | "mutual";
+  on: number;
+  to?: number;
+  /** It lies along the host line, and is no lumped part. */
+  isSpread: boolean;
 }
 
 /** A `share` of the cell's series terms, or of its shunt terms, or of both spread along a transmission line. */
 export interface Stage {
-  kind: "series" | "shunt" | "line";
+  kind: Side | "line";
   share: number;
   series: Term[];
   shunt: Term[];
 }
 
-export function isBuiltIn(model: string): boolean {
-  return Object.hasOwn(MODELS, model);
+export interface Cell {
+  lines: Line[];
+  /** In the order of a table's rows. */
+  parameters: Parameter[];
+  /** Everything that a whole cell has in series and in shunt. */
+  series: Term[];
+  shunt: Term[];
+  stages: Stage[];
+  /** The stages read the same from either end. */
+  isSymmetric: boolean;
+  /** In Hz. */
+  referenceFrequency: number;
 }
 
-/** The generator, if there is one, and then the receptor. */
-export function linesOf(model: string): Line[] {
-  if (isBuiltIn(model)) return MODELS[model];
-  throw usageError(`--model: there is no model ${quote(model)}. Choose ${MODEL_NAMES.join(", ")}, or a SPICE file.`);
+/** What shapes a cell, apart from its lines. */
+export type Shape = Pick<Form, "cell" | "host" | "loss" | "dispersive" | "referenceFrequency">;
+
+const SIDES: Side[] = ["series", "shunt"];
+
+export function namesOf({ series, shunt }: Line): string[] {
+  return inRowOrder([...series, ...shunt].flatMap(namesIn));
 }
 
-export function receptorOf(model: string): Line {
-  const lines = linesOf(model);
-  return lines[lines.length - 1];
+function ownTerms(line: Line, on: number, side: Side, { host, loss, dispersive }: Shape): Term[] {
+  const isDistributed = host === "distributed";
+  const terms = line[side].flatMap((plain): Term[] => {
+    const isSpread = isDistributed && isElement(plain) && (line.host?.spread.includes(plain.name) ?? false);
+    const hasResistance = loss && side === "series" && isElement(plain);
+    const branch = dispersive ? mapElements(plain, (part) => withDispersiveLoss(part, isSpread, hasResistance)) : plain;
+    const parts = side === "series" && !isElement(branch) && branch.join === "series" ? branch.parts : [branch];
+    return parts.map((part) => ({ branch: part, on, isSpread }));
+  });
+  return loss ? [...terms, { branch: constantLossOf(line)[side], on, isSpread: isDistributed }] : terms;
 }
 
-export function modelsFor(ports: number): string[] {
-  return MODEL_NAMES.filter((model) => 2 * MODELS[model].length === ports);
+function termsOn(lines: readonly Line[], side: Side, shape: Shape): Term[] {
+  const own = lines.flatMap((line, on) => ownTerms(line, on, side, shape));
+  if (lines.length === 1) return own;
+  // A mutual inductance has no conductor of its own.
+  const branch =
+    shape.dispersive && side === "shunt" ? withDispersiveLoss(COUPLING.shunt, false, false) : COUPLING[side];
+  return [...own, { branch, on: 0, to: 1, isSpread: shape.host === "distributed" }];
 }
 
-export function checkCells(cells: number): void {
-  if (Number.isInteger(cells) && cells >= 1 && cells <= LIMITS.cells) return;
-  throw usageError(`--cells ${cells}: give a whole number from 1 to 1,000, which is the limit.`);
-}
-
-/** Fills in the defaults, and refuses a form that does not exist. */
-export function formOf(given: Partial<Form> & { model: string }): Form {
-  const { model, cell = "t", host = "lumped", loss = false, cells = 1 } = given;
-  const receptor = receptorOf(model);
-  checkCells(cells);
-  if (cell !== "t" && cell !== "pi") throw usageError(`--cell ${cell}: choose t or pi.`);
-  if (host !== "lumped" && host !== "distributed") throw usageError(`--host ${host}: choose lumped or distributed.`);
-  if (host === "distributed" && !receptor.host) {
-    throw usageError(`--host distributed: the ${model} model has no host line. Use crlh, or leave --host out.`);
+function parametersIn(lines: readonly Line[], terms: Record<Side, Term[]>): Parameter[] {
+  const own = lines.flatMap(namesOf);
+  const sizes = new Map<string, Parameter>();
+  const further = new Map<string, Parameter>();
+  for (const side of SIDES) {
+    for (const { branch, to } of terms[side]) {
+      for (const part of elementsIn(branch)) {
+        const { name, law } = part;
+        const role = to !== undefined ? "mutual" : own.includes(name) ? "own" : "loss";
+        sizes.set(name, { name, unit: law.units[0], role, extent: extentOf(part, side) });
+        for (const [k, other] of part.further.entries())
+          further.set(other, { name: other, unit: law.units[k + 1], role: "loss" });
+      }
+    }
   }
-  if (host === "distributed" && cell === "pi") {
-    throw usageError("--host distributed has one form, with the shunt branch at its centre. Leave --cell pi out.");
+  const all = new Map([...sizes, ...further]);
+  for (const line of lines) {
+    for (const [name, lossOf] of conductorsOf(line)) {
+      const parameter = all.get(name);
+      if (parameter) parameter.lossOf = lossOf;
+    }
   }
-  return { model, cell, host, loss, cells };
+  return inRowOrder([...own, ...all.keys()]).map((name) => all.get(name) as Parameter);
 }
 
-const UNITS: Record<string, string> = { L: "H", C: "F", R: "Ω", G: "S" };
-const ROW_ORDER = ["L_R", "C_L", "L_L", "C_R", "L_G", "C_G", "L_GR", "C_GR", "C_c", "R_R", "G_R", "R_G", "G_G"];
-
-/** The unit of a built-in element. */
-export function unitOf(name: string): string {
-  return UNITS[name[0]] ?? "";
+/** The kinds of stage from the left ports to the plane of symmetry. The line with the most parts sets them for all. */
+function halfLayout(lines: readonly Line[], { cell, host }: Shape): Stage["kind"][] {
+  if (host === "lumped") return cell === "t" ? ["series", "shunt"] : ["shunt", "series"];
+  return lines.map((line) => line.host?.half ?? []).reduce((a, b) => (a.length > b.length ? a : b));
 }
 
-/** The thesis's order of rows; names that it does not have keep their order, after those. */
-export function inRowOrder(names: Iterable<string>): string[] {
-  const rank = (name: string): number => (ROW_ORDER.includes(name) ? ROW_ORDER.indexOf(name) : ROW_ORDER.length);
-  return [...new Set(names)].sort((a, b) => rank(a) - rank(b));
+function stagesOf(half: readonly Stage["kind"][], terms: Record<Side, Term[]>): Stage[] {
+  const stages = half.map((kind, k): Stage => {
+    const of = (side: Side): Term[] =>
+      kind === side || kind === "line" ? terms[side].filter(({ isSpread }) => isSpread === (kind === "line")) : [];
+    // The two halves of the centre stage are one.
+    const share = (k === half.length - 1 ? 1 : 0.5) / half.filter((other) => other === kind).length;
+    return { kind, share, series: of("series"), shunt: of("shunt") };
+  });
+  return [...stages, ...stages.slice(0, -1).reverse()];
 }
 
-function lossNames(line: Line): [string, string] {
-  return line === generator ? ["R_G", "G_G"] : ["R_R", "G_R"];
-}
-
-/** Every fit asks for a model's description several times, so each is kept. Callers leave it as it is. */
-function kept<Key extends Partial<Form>, T>(describe: (form: Key) => T): (form: Key) => T {
-  const known = new Map<string, T>();
-  return (form) => {
-    const key = `${form.model} ${form.cell} ${form.host} ${form.loss}`;
-    if (!known.has(key)) known.set(key, describe(form));
-    return known.get(key) as T;
+export function cellOfLines(lines: Line[], shape: Shape): Cell {
+  const terms = { series: termsOn(lines, "series", shape), shunt: termsOn(lines, "shunt", shape) };
+  return {
+    lines,
+    parameters: parametersIn(lines, terms),
+    ...terms,
+    stages: stagesOf(halfLayout(lines, shape), terms),
+    isSymmetric: true,
+    referenceFrequency: shape.referenceFrequency,
   };
 }
 
-export const parametersOf = kept(({ model, loss }: Pick<Form, "model" | "loss">): Parameter[] => {
-  const lines = linesOf(model);
-  const mutual = lines.length > 1 ? ["L_GR", "C_GR"] : [];
-  const lossy: string[] = loss ? lines.flatMap(lossNames) : [];
-  return inRowOrder([...lines.flatMap((line) => line.elements), ...mutual, ...lossy]).map((name) => ({
-    name,
-    unit: unitOf(name),
-    role: mutual.includes(name) ? "mutual" : lossy.includes(name) ? "loss" : "own",
-  }));
-});
+export function cellOf(form: Form): Cell {
+  return cellOfLines(linesOf(form.model), form);
+}
 
-/** Everything that a whole cell has in series and in shunt. */
-export const termsOf = kept(({ model, loss }: Pick<Form, "model" | "loss">): Pick<Stage, "series" | "shunt"> => {
-  const lines = linesOf(model);
-  const side = (which: "series" | "shunt", mutual: string): Term[] => [
-    ...lines.flatMap((line, index) => {
-      const lossy = loss ? [lossNames(line)[which === "series" ? 0 : 1]] : [];
-      return [...line[which], ...lossy].map((branch): Term => ({ branch, on: index === 0 ? 0 : 1 }));
-    }),
-    ...(lines.length > 1 ? [{ branch: mutual, on: "mutual" } as const] : []),
-  ];
-  return { series: side("series", "L_GR"), shunt: side("shunt", "C_GR") };
-});
+export function parametersOf(given: Partial<Form> & { model: string }): Parameter[] {
+  return cellOf(withDefaults(given)).parameters;
+}
 
-/** The stages from the left ports to the plane of symmetry. */
-export const halfCell = kept((form: Form): Stage[] => {
-  const { series, shunt } = termsOf(form);
-  const receptor = receptorOf(form.model);
-  const host = form.host === "distributed" ? receptor.host : undefined;
-  const layout = host?.half ?? (form.cell === "t" ? (["series", "shunt"] as const) : (["shunt", "series"] as const));
-  const isLumped = ({ branch }: Term): boolean =>
-    !host || typeof branch !== "string" || (receptor.elements.includes(branch) && !host.spread.includes(branch));
-  return layout.map((kind): Stage => {
-    const share = 0.5 / layout.filter((other) => other === kind).length;
-    const belongs = (term: Term): boolean => isLumped(term) === (kind !== "line");
-    return {
-      kind,
-      share,
-      series: kind === "shunt" ? [] : series.filter(belongs),
-      shunt: kind === "series" ? [] : shunt.filter(belongs),
-    };
-  });
-});
-
-/** The stages from the left ports to the right ones, with the two halves of the centre stage as one. */
-export function wholeCell(form: Form): Stage[] {
-  const half = halfCell(form);
-  const outer = half.slice(0, -1);
-  const centre = half[half.length - 1];
-  return [...outer, { ...centre, share: 2 * centre.share }, ...outer.toReversed()];
+/** The unit of a value of any built-in model. */
+export function unitOf(name: string): string {
+  const all = MODEL_NAMES.flatMap((model) => parametersOf({ model, loss: true }));
+  return all.find((parameter) => parameter.name === name)?.unit ?? "";
 }

@@ -8,11 +8,15 @@ export type Values = Record<string, number>;
 export interface Parameter {
   name: string;
   unit: string;
-  /** An own value is never zero. A mutual or a loss value is small, and may be. */
-  role: "own" | "mutual" | "loss";
+  /** An own value is never zero. A mutual or a loss value is small, and may be. A fixture's is no part of the cell. */
+  role: "own" | "mutual" | "loss" | "fixture";
+  /** The power of the cell's length to which it is proportional, where that is known and not 0. */
+  extent?: 1 | -1;
+  /** For a resistance: the inductance whose conductor loss it is, at the reference frequency. */
+  lossOf?: string;
 }
 
-/** Distinct entry e at point k is at 2·(e·CHUNK + k). The arrays are the caller's until the next call. */
+/** Distinct entry e at point k is at 2·(e·CHUNK + k). The arrays are the caller's until any circuit's next call. */
 export interface Response {
   value: Float64Array;
   /** The derivative by each parameter, where asked for. */
@@ -33,6 +37,12 @@ export interface Circuit {
  * part at this frequency is the limit to within rounding.
  */
 export const NEARLY_DC = 1e-4;
+
+/** Writes ω for each frequency to the start of `out`, and returns that part. */
+export function angular(frequency: Float64Array, out: Float64Array): Float64Array {
+  for (let k = 0; k < frequency.length; k++) out[k] = 2 * Math.PI * Math.max(frequency[k], NEARLY_DC);
+  return out.subarray(0, frequency.length);
+}
 
 export function newResponse(entries: number, parameters: number): Response {
   const block = (): Float64Array => new Float64Array(2 * entries * CHUNK);

@@ -1,8 +1,8 @@
 /** From the flags' text to the library's options. */
 import { extname } from "node:path";
 import type { SweepOptions } from "../analysis/subject.js";
-import { isBuiltIn, linesOf } from "../circuit/cell.js";
 import type { Parameter } from "../circuit/circuit.js";
+import { isBuiltIn, linesOf } from "../circuit/models/catalogue.js";
 import type { InputOptions } from "../fit/options.js";
 import { type ModelSpec, parameterNamed } from "../io/circuit-spec.js";
 import { textOf } from "../io/encoding.js";

@@ -2,8 +2,9 @@
  * Start values for a board with no model to guide them. Taken alone, each line's widest pass band gives its Bloch
  * impedance and N times its phase. That leaves N branches, and those that the line's circuit fits best come first.
  */
-import { linesOf } from "../circuit/cell.js";
+
 import type { Values } from "../circuit/circuit.js";
+import { linesOf } from "../circuit/models/catalogue.js";
 import { slot } from "../network/blocks.js";
 import { Complex, ONE } from "../network/complex.js";
 import { range, spread, sum, unwrapNear } from "../network/numbers.js";

@@ -2,9 +2,11 @@
  * Steps 2 to 4 of the matrix method: element values from one branch's reactance over a window of the sweep. Each
  * branch is linear in a few coefficients, so a weighted regression replaces the derivative that would amplify noise.
  */
-import { type Term, termsOf } from "../circuit/cell.js";
+import { cellOf } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
-import { type Branch, namesIn } from "../circuit/models/line.js";
+import type { Branch } from "../circuit/elements.js";
+import { isElement, namesIn } from "../circuit/elements.js";
+import { withDefaults } from "../circuit/form.js";
 import { slot } from "../network/blocks.js";
 import type { Immittances } from "./halves.js";
 
@@ -17,7 +19,7 @@ export interface Reading {
 }
 
 export interface BranchData {
-  on: Term["on"];
+  on: number | "mutual";
   names: string[];
   /** Reads the values from the points `from` up to `to`. */
   read(from: number, to: number): Reading;
@@ -159,7 +161,7 @@ function readResonator(
   return { values, error, misfit };
 }
 
-function samplesOf(data: Immittances, side: "series" | "shunt", on: Term["on"]): Samples {
+function samplesOf(data: Immittances, side: "series" | "shunt", on: number | "mutual"): Samples {
   const [matrix, errors] = side === "series" ? [data.z, data.zError] : [data.y, data.yError];
   const x = new Float64Array(data.omega.length);
   const weight = new Float64Array(x.length);
@@ -178,10 +180,12 @@ function samplesOf(data: Immittances, side: "series" | "shunt", on: Term["on"]):
 
 /** The series and the shunt branch of each line, and the two mutual ones. */
 export function branchesOf(data: Immittances, model: string, z0: number): BranchData[] {
-  const terms = termsOf({ model, loss: false });
+  const terms = cellOf(withDefaults({ model }));
   return (["series", "shunt"] as const).flatMap((side) =>
     ([0, 1, "mutual"] as const).flatMap((on): BranchData[] => {
-      const parts: Branch[] = terms[side].filter((term) => term.on === on).map((term) => term.branch);
+      const parts: Branch[] = terms[side]
+        .filter((term) => (term.to === undefined ? term.on : "mutual") === on)
+        .map((term) => term.branch);
       if (parts.length === 0) return [];
       const names = parts.flatMap(namesIn);
       const samples = samplesOf(data, side, on);
@@ -189,7 +193,7 @@ export function branchesOf(data: Immittances, model: string, z0: number): Branch
         names.find((name) => name[0] === kind),
       );
       const read = (from: number, to: number): Reading =>
-        typeof parts[0] !== "string"
+        !isElement(parts[0])
           ? readRing(samples, from, to, names, z0)
           : readResonator(samples, from, to, rising, falling, side === "series" ? z0 : 1 / z0);
       return [{ on, names, read }];

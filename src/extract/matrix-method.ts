@@ -1,7 +1,7 @@
 /** Step 5 of the matrix method: the values at one frequency, by default f_0, and how they drift across the band. */
 import { transitionFrequency } from "../circuit/bands.js";
-import { inRowOrder } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
+import { inRowOrder } from "../circuit/models/catalogue.js";
 import type { Warning } from "../network/network.js";
 import { bisect, linspace, lowerBound } from "../network/numbers.js";
 import { formatHz } from "../network/quantity.js";

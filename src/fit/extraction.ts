@@ -1,7 +1,7 @@
 /** The matrix method on a task's data, for one cell or a board, and the part of a result that comes from it. */
 import { bandFrequencies } from "../circuit/bands.js";
+import { builtInCircuit } from "../circuit/built-in.js";
 import { sweep, type Values } from "../circuit/circuit.js";
-import { ladderCircuit } from "../circuit/ladder/ladder.js";
 import { cellOfBoard } from "../extract/board.js";
 import { branchesOf } from "../extract/branches.js";
 import { halvesOf } from "../extract/halves.js";
@@ -14,7 +14,7 @@ import { bandOf, labelOf, type Network, type Warning } from "../network/network.
 import { formatBand, formatHz } from "../network/quantity.js";
 import { branchesFor, halvesFor } from "./find/starts.js";
 import { errorsOf } from "./judge/errors.js";
-import type { FitOptions } from "./options.js";
+import type { CaseOptions } from "./options.js";
 import { thinned } from "./problem/observations.js";
 import { type BlockSums, blockSums, isExplained } from "./problem/residuals.js";
 import { type Task, valuesOf } from "./problem/task.js";
@@ -38,7 +38,7 @@ export function matrixMethodFor(task: Task, network: Network, guide: Values): Ma
   const noise = task.input.health.noise ?? 0;
   if (form.cells === 1) return new MatrixMethod(branchesFor(task, halves), halves.omega, noise);
   const frequency = halves.omega.map((omega) => omega / (2 * Math.PI));
-  const cell = halvesOf(sweep(ladderCircuit({ ...form, cells: 1 }), guide, frequency, z0));
+  const cell = halvesOf(sweep(builtInCircuit({ ...form, cells: 1 }), guide, frequency, z0));
   const shake = Math.min(1e-3, Math.max(noise, 1e-9));
   const root = cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2);
   return new MatrixMethod(branchesOf(root, form.model, z0), halves.omega, shake);
@@ -74,7 +74,7 @@ export function extractedCase(
   values: Float64Array,
   blocks: readonly BlockSums[],
   original: Network,
-  options: FitOptions,
+  options: CaseOptions,
 ): ExtractedCase {
   const { input, model, subject } = task;
   const { form, netlist } = model;
@@ -83,9 +83,9 @@ export function extractedCase(
   const health = subject.feeds ? healthOf(network) : input.health;
   const extraction = matrixMethodFor(task, network, valuesOf(task, values))?.extract(options.at) ?? null;
   // The matrix method reads a lumped, lossless cell, so that is the circuit whose error it gets.
-  const plain = { ...form, host: "lumped", loss: false } as const;
+  const plain = { ...form, host: "lumped", loss: false, dispersive: false } as const;
   const errorsFor = (found: Values): ExtractedCase["extraction"] => {
-    const circuit = ladderCircuit(plain);
+    const circuit = builtInCircuit(plain);
     const list = Float64Array.from([...circuit.parameters.map(({ name }) => found[name]), ...delaysOf(task, values)]);
     const errors = errorsOf(
       task,

@@ -1,7 +1,8 @@
 /** The main job, step by step: prepare, search, refine, and say how far to trust the result. */
 import { bandFrequencies } from "../circuit/bands.js";
-import { linesOf, modelsFor, parametersOf } from "../circuit/cell.js";
+import { parametersOf } from "../circuit/cell.js";
 import type { Parameter } from "../circuit/circuit.js";
+import { linesOf, modelsFor } from "../circuit/models/catalogue.js";
 import { buildModel, parameterNamed } from "../io/circuit-spec.js";
 import { type ExtractedCase, type FittedCase, RESULT_FORMAT, type Result } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
@@ -17,7 +18,7 @@ import { assess } from "./judge/doubts.js";
 import { errorsOf, nearEndError } from "./judge/errors.js";
 import { type Spread, spreadOf } from "./judge/uncertainty.js";
 import { judge, judgeCurves } from "./judge/verdict.js";
-import type { ExtractOptions, FitOptions } from "./options.js";
+import type { CaseOptions, ExtractOptions, FitOptions } from "./options.js";
 import { prepare } from "./problem/prepare.js";
 import { isExplained } from "./problem/residuals.js";
 import { valuesOf } from "./problem/task.js";
@@ -35,7 +36,11 @@ export function possibleParameters(options: FitOptions, ports = 4): Parameter[] 
 export function checkOptions(given: FitOptions, ports?: number): FitOptions {
   const options = given.netlist === undefined ? given : { ...given, model: given.model ?? "netlist" };
   if (options.model !== undefined && options.netlist === undefined) linesOf(options.model);
-  buildModel({ ...options, model: options.model ?? "crlh", cells: options.cells === "auto" ? 1 : options.cells });
+  buildModel({
+    ...options,
+    model: options.model ?? "crlh",
+    cells: typeof options.cells === "number" ? options.cells : 1,
+  });
   const parameters = possibleParameters(options, ports);
   const spelt = <T>(record: Record<string, T> | undefined, flag: string): Record<string, T> | undefined =>
     record &&
@@ -61,9 +66,9 @@ export function checkOptions(given: FitOptions, ports?: number): FitOptions {
   };
 }
 
-function find(network: Network, given: FitOptions): Found {
+function find(network: Network, given: CaseOptions): Found {
   const onProgress = given.onProgress && ((step: string): void => given.onProgress?.(`${network.name}: ${step}`));
-  const options = { ...checkOptions(given, given.ports?.length ?? network.ports), onProgress };
+  const options = { ...checkOptions(given, given.ports?.length ?? network.ports), cells: given.cells, onProgress };
   const found = choose(prepare(network, options), options, (ports) => prepare(network, { ...options, ports }));
   if (Number.isFinite(found.solution.cost)) return found;
   throw new CellfitError(
@@ -102,7 +107,7 @@ function fittedCase(
   found: Found,
   { unknowns, solution, spread }: Outcome,
   subject: number,
-  options: FitOptions,
+  options: CaseOptions,
 ): FittedCase {
   const { task } = found;
   const [values, blocks] = [solution.values[subject], solution.sums[subject]];
@@ -164,7 +169,7 @@ function listOfInputs(inputs: Network | readonly Network[]): Network[] {
 /** Extracts each input's values by the matrix method and refines them by least squares. It needs no start values. */
 export function fit(inputs: Network | readonly Network[], given: FitOptions = {}): Result {
   const networks = listOfInputs(inputs);
-  const options = checkOptions(given);
+  const options = checkOptions(given) as CaseOptions;
   const groups = options.share?.length ? [networks] : networks.map((network) => [network]);
   const cases = groups.flatMap((group) => {
     const fits = group.map((network) => find(network, options));
@@ -175,7 +180,8 @@ export function fit(inputs: Network | readonly Network[], given: FitOptions = {}
 }
 
 /** The matrix method alone. A fit runs behind it only to settle what is open: the model, the feeds, a board's branch. */
-export function extract(inputs: Network | readonly Network[], options: ExtractOptions = {}): Result<ExtractedCase> {
+export function extract(inputs: Network | readonly Network[], given: ExtractOptions = {}): Result<ExtractedCase> {
+  const options = given as CaseOptions;
   const cases = listOfInputs(inputs).map((network) => {
     const { task, solution } = find(network, options);
     const entry = extractedCase(task, solution.values[0], solution.sums[0], network, options);

@@ -17,7 +17,8 @@ export interface ExtractOptions extends InputOptions {
   /** Left out: chosen from the data. */
   model?: string;
   cell?: "t" | "pi";
-  cells?: number | "auto";
+  /** In a joint fit, also a count for each input. A thru has 0. */
+  cells?: number | "auto" | number[];
   /** The frequency at which the matrix method reads the values. Left out: f_0. */
   at?: number;
   /** Told what a long search is doing. */
@@ -29,6 +30,12 @@ export interface FitOptions extends ExtractOptions {
   netlist?: string;
   host?: "lumped" | "distributed";
   loss?: boolean;
+  /** Conductor loss, dielectric loss and dispersion, which change with frequency. */
+  dispersive?: boolean;
+  /** Fit a launch and a feed line at each port, as far as the data shows them. */
+  fixture?: boolean;
+  /** The inputs are boards of one cell on one kind of fixture. */
+  joint?: boolean;
   start?: Values;
   fix?: Values;
   bound?: Record<string, [number, number]>;
@@ -38,4 +45,9 @@ export interface FitOptions extends ExtractOptions {
   magnitude?: boolean;
   /** Also rank every model and form. */
   compare?: boolean;
+}
+
+/** The options for one input. */
+export interface CaseOptions extends FitOptions {
+  cells?: number | "auto";
 }

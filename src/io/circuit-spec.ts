@@ -1,8 +1,14 @@
 /** A circuit as users give it: a model's name or a netlist's text, its form, and its values. */
-import { checkCells, type Form, formOf, parametersOf } from "../circuit/cell.js";
+
+import { cellCircuit } from "../circuit/built-in.js";
+import { type Cell, cellOf } from "../circuit/cell.js";
 import type { Circuit, Parameter, Values } from "../circuit/circuit.js";
-import { ladderCircuit } from "../circuit/ladder/ladder.js";
+import type { Form } from "../circuit/form.js";
+import { formOf, withDefaults } from "../circuit/form.js";
+import { constantLossOf } from "../circuit/loss.js";
+import { linesOf } from "../circuit/models/catalogue.js";
 import { netlistCircuit } from "../circuit/netlist/circuit.js";
+import { thruCircuit } from "../circuit/thru.js";
 import { quote, usageError } from "../network/errors.js";
 import { readNetlist } from "./spice/read.js";
 
@@ -14,6 +20,10 @@ export interface ModelSpec {
   cell?: "t" | "pi";
   host?: "lumped" | "distributed";
   loss?: boolean;
+  /** Loss and dispersion that change with frequency. */
+  dispersive?: boolean;
+  /** Where dispersive values hold, in Hz. Default: 1 GHz. */
+  referenceFrequency?: number;
   cells?: number;
 }
 
@@ -29,23 +39,28 @@ export interface CircuitSpec extends ModelSpec {
 export interface Model {
   form: Form;
   circuit: Circuit;
+  /** A built-in model has its description, and the user's own its text. */
+  description?: Cell;
   netlist?: string;
   /** The values that a netlist gives. */
   given: Values;
 }
 
 export function buildModel(spec: ModelSpec): Model {
-  const { model, netlist, cells = 1 } = spec;
+  const { model, netlist } = spec;
+  const run = (cells: number, build: (cells: number) => Circuit): Circuit =>
+    cells > 0 ? build(cells) : thruCircuit(build(1));
   if (netlist === undefined) {
     const form = formOf(spec);
-    return { form, circuit: ladderCircuit(form), given: {} };
+    const description = cellOf(form);
+    return { form, description, circuit: run(form.cells, (cells) => cellCircuit(description, cells)), given: {} };
   }
   if (spec.cell === "pi" || spec.host === "distributed" || spec.loss) {
     throw usageError(`--cell, --host and --loss shape the built-in models. For ${model}, change the netlist instead.`);
   }
-  checkCells(cells);
-  const circuit = netlistCircuit(readNetlist(netlist, model), cells);
-  return { form: { model, cell: "t", host: "lumped", loss: false, cells }, circuit, netlist, given: circuit.given };
+  const form = withDefaults(spec);
+  const circuit = netlistCircuit(readNetlist(netlist, model), Math.max(1, form.cells));
+  return { form, circuit: run(form.cells, () => circuit), netlist, given: circuit.given };
 }
 
 /** The parameter of that name, in any letter case. */
@@ -68,7 +83,9 @@ export function checkValue({ name, role }: Parameter, value: number, place: stri
 /** The model with a checked value for each of its parameters. Giving a loss value turns loss on. */
 export function buildCircuit(spec: CircuitSpec): Model & { values: Values } {
   const isLoss = (name: string): boolean =>
-    parametersOf({ model: spec.model, loss: true }).some((p) => p.role === "loss" && p.name === name.toUpperCase());
+    linesOf(spec.model).some((line) =>
+      Object.values(constantLossOf(line)).some((part) => part.name === name.toUpperCase()),
+    );
   const model = buildModel({
     ...spec,
     loss: spec.loss || (spec.netlist === undefined && Object.keys(spec.values).some(isLoss)),

@@ -1,9 +1,15 @@
-/** The result file, format cellfit/1. Values are SI. docs/result-file.md describes each key. */
+/** The result file. Values are SI. docs/result-file.md describes each key. */
 import type { Values } from "../circuit/circuit.js";
+import type { Fixture } from "../circuit/fixture/fixture.js";
 import type { Band, Warning } from "../network/network.js";
 import type { CircuitSpec } from "./circuit-spec.js";
 
 export const RESULT_FORMAT = "cellfit/1";
+
+/** The oldest first. A file carries the oldest format that holds it, so that an older cellfit opens what it understands. */
+export const RESULT_FORMATS = [RESULT_FORMAT, "cellfit/2"] as const;
+
+export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
 export type Verdict = "good" | "approximate" | "poor";
 
@@ -37,6 +43,10 @@ export interface ExtractedCase {
   cell: "t" | "pi";
   host: "lumped" | "distributed";
   loss: boolean;
+  /** Loss and dispersion change with frequency, and the values are those at `referenceFrequency`. */
+  dispersive?: boolean;
+  referenceFrequency?: number;
+  /** A thru in a joint fit has none. */
   cells: number;
   /** The file's ports, in the cell's order. */
   ports: number[];
@@ -48,6 +58,8 @@ export interface ExtractedCase {
   units: Record<string, string>;
   /** The delay of each of the file's ports. */
   feeds?: number[];
+  /** What was fitted between the analyser and the cells. */
+  fixture?: Fixture;
   extracted: Values | null;
   extraction: {
     at: number;
@@ -70,6 +82,12 @@ export interface FittedCase extends ExtractedCase {
   atBound: string[];
   fixed: string[];
   shared: string[];
+  /** Loss values that the data does not show. They are 0. */
+  absent?: string[];
+  /** With `dispersive`: each inductor's Q at the reference frequency, by its name. One without loss is left out. */
+  quality?: Values;
+  /** The numbers of cells of all the boards that were fitted together with `joint`. */
+  joint?: number[];
   correlated: { values: [string, string]; correlation: number }[];
   magnitudeOnly: boolean;
   rms: number;
@@ -89,7 +107,7 @@ export interface Failure {
 }
 
 export interface Result<Case extends ExtractedCase = FittedCase> {
-  format: typeof RESULT_FORMAT;
+  format: ResultFormat;
   cases: Case[];
   /** The inputs of a command that could not be read or fitted. */
   failures?: Failure[];
@@ -99,6 +117,12 @@ export function isFitted(entry: ExtractedCase): entry is FittedCase {
   return "optimized" in entry;
 }
 
+export function resultFormatOf(cases: readonly ExtractedCase[]): ResultFormat {
+  return cases.some(({ fixture, dispersive, cells }) => fixture || dispersive || cells === 0)
+    ? "cellfit/2"
+    : RESULT_FORMAT;
+}
+
 /** The optimized values, or the extracted ones of a case that was not fitted. */
 export function bestValues(entry: ExtractedCase): Values {
   return isFitted(entry) ? entry.optimized : (entry.extracted ?? {});
@@ -106,7 +130,7 @@ export function bestValues(entry: ExtractedCase): Values {
 
 /** A case as a circuit. */
 export function circuitOf(entry: ExtractedCase): CircuitSpec {
-  const { name, model, netlist, cell, host, loss, cells, band } = entry;
+  const { name, model, netlist, cell, host, loss, dispersive, referenceFrequency, cells, band } = entry;
   return {
     name,
     model,
@@ -114,6 +138,8 @@ export function circuitOf(entry: ExtractedCase): CircuitSpec {
     cell,
     host,
     loss,
+    dispersive,
+    referenceFrequency,
     cells,
     band,
     values: bestValues(entry),

@@ -1,5 +1,6 @@
 /** Every drawing that belongs to a result, in the sections of a report. */
 import { dispersion } from "../analysis/dispersion.js";
+import { withDefaults } from "../circuit/form.js";
 import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
 import { CellfitError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
@@ -55,7 +56,7 @@ export function dispersionOf(entry: ExtractedCase, data?: Network): Figure[] {
 function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): Section[] {
   const data = input && dataOf(entry, input, thru);
   const schematic =
-    entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(entry, bestValues(entry)) }] : [];
+    entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(withDefaults(entry), bestValues(entry)) }] : [];
   const sections: Section[] = [
     { title: "The cell", kind: "schematic", drawings: schematic },
     { title: "Data and circuit", kind: "plots", drawings: drawn(responseFigures(responsesOf(entry, data))) },

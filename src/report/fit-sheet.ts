@@ -1,5 +1,5 @@
 /** A fit's tables as one rectangle of SI values. */
-import { inRowOrder } from "../circuit/cell.js";
+import { inRowOrder } from "../circuit/models/catalogue.js";
 import { type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
 import { range } from "../network/numbers.js";
 import type { Sheet } from "./document.js";

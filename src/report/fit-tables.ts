@@ -1,6 +1,7 @@
 /** A fit in the thesis's layout: a row for each element, and a column for each case. */
-import { inRowOrder } from "../circuit/cell.js";
+
 import type { Values } from "../circuit/circuit.js";
+import { inRowOrder } from "../circuit/models/catalogue.js";
 import { bestValues, type Errors, type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
 import { range } from "../network/numbers.js";
 import { describePorts } from "../network/ports.js";

@@ -3,7 +3,7 @@ import type { Crosstalk } from "../analysis/crosstalk.js";
 import type { Design } from "../analysis/design.js";
 import type { Dispersion } from "../analysis/dispersion.js";
 import type { Info } from "../analysis/info.js";
-import { inRowOrder } from "../circuit/cell.js";
+import { inRowOrder } from "../circuit/models/catalogue.js";
 import type { ExtractedCase, Result } from "../io/result.js";
 import { quote, usageError } from "../network/errors.js";
 import { crosstalkSheet, crosstalkTables, designSheet, designTables, designVerdict } from "./crosstalk-tables.js";

@@ -47,6 +47,7 @@ function restore(entry: ExtractedCase): void {
   const fitted = isFitted(entry) ? entry : undefined;
   showSettings({
     ...entry,
+    fixture: entry.fixture !== undefined,
     ports: chosen.includes("ports") || entry.ports.every((port, k) => port === k + 1) ? undefined : entry.ports,
     feeds: fitted?.feedUncertainty ? "auto" : feeds,
     magnitude: fitted?.magnitudeOnly,

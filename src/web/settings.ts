@@ -1,6 +1,7 @@
 /** The form's fields as a fit's options, and as the flags that give the same fit on the command line. */
-import { MODEL_NAMES } from "../circuit/cell.js";
+
 import type { Values } from "../circuit/circuit.js";
+import { MODEL_NAMES } from "../circuit/models/catalogue.js";
 import { checkOptions, possibleParameters } from "../fit/fit.js";
 import type { FitOptions } from "../fit/options.js";
 import { parseBand, parseCells, parseFeeds, parsePorts } from "../io/units.js";

@@ -3,6 +3,7 @@ import { crosstalk } from "../analysis/crosstalk.js";
 import { dispersion } from "../analysis/dispersion.js";
 import { TERMINATIONS } from "../analysis/terminated.js";
 import { sweep } from "../circuit/circuit.js";
+import { withDefaults } from "../circuit/form.js";
 import { buildModel } from "../io/circuit-spec.js";
 import type { ExtractedCase } from "../io/result.js";
 import { parseQuantity } from "../io/units.js";
@@ -52,7 +53,7 @@ const curves: View = (item, entry) => {
 
 const tables: View = (item, entry) => () => {
   const result = resultOf();
-  const schematic = entry.netlist === undefined ? schematicSvg(entry, valuesOf(item)) : "";
+  const schematic = entry.netlist === undefined ? schematicSvg(withDefaults(entry), valuesOf(item)) : "";
   return { details: fromMarkup(schematic, ...[...fitTables(result.cases), ...verdictsOf(result)].map(partHtml)) };
 };
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MODEL_NAMES } from "../../src/circuit/cell.js";
+import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
 import { crosstalk, simulate, spice } from "../../src/index.js";
 import { BAND, entry, scratch, valuesFor } from "../helpers.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { measured } from "../../scripts/random-boards.js";
 import { TABLE_2, TABLE_3 } from "../../scripts/thesis/tables.js";
-import { MODEL_NAMES } from "../../src/circuit/cell.js";
+import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
 import { fit, simulate } from "../../src/index.js";
 import { magnitudesOf, selectPorts } from "../../src/network/network.js";
 import { codes, expectWithin, load, near, valuesFor } from "../helpers.js";

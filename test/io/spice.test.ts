@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { MODEL_NAMES } from "../../src/circuit/cell.js";
+import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
 import { fit, simulate, spice } from "../../src/index.js";
 import { BAND, expectWithin, largestGap, valuesFor } from "../helpers.js";
 

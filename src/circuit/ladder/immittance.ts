@@ -1,15 +1,14 @@
 /** The impedance matrix of a stage's series terms, or the admittance matrix of its shunt terms. */
 import { type Block, slot } from "../../network/blocks.js";
 import type { Term } from "../cell.js";
-import type { Branch } from "../models/line.js";
+import { type Branch, type Element, isElement, type Side } from "../elements.js";
 import { constant, type Jet, slopeOf } from "./jets.js";
 import { scratch } from "./scratch.js";
 
-export type Side = "series" | "shunt";
-
 export interface Evaluation {
-  /** (jω)^power at each point for the powers −1, 0 and 1, without its j. */
-  powers: Float64Array[];
+  omega: Float64Array;
+  /** The angular frequency at which dispersive values hold. */
+  reference: number;
   values: ArrayLike<number>;
   indexOf: Record<string, number>;
   withSlopes: boolean;
@@ -22,65 +21,83 @@ const OWN: Stamp[] = [0, 1].map((line) => [{ at: slot(line, line), sign: 1 }]);
 const across = (sign: number): Stamp => [slot(0, 1), slot(1, 0)].map((at) => ({ at, sign }));
 const MUTUAL: Record<Side, Stamp> = { series: across(1), shunt: [...across(-1), ...OWN.flat()] };
 
-/** Adds k times one number for each point. */
-function addTimes(out: Block, at: number, k: number, numbers: Float64Array, length: number): void {
-  for (let i = at, point = 0; i < length; i += 8, point++) out[i] += k * numbers[point];
+/** A branch's immittance as (re, im) at each point, and then its derivative by each of `parameters`. */
+interface Curves {
+  curves: Float64Array[];
+  parameters: number[];
 }
 
-function addElement(work: Evaluation, out: Jet, name: string, side: Side, stamp: Stamp, k: number): void {
-  const parameter = work.indexOf[name];
-  const value = work.values[parameter];
-  // L and R grow an impedance, C and G an admittance; on the other side each stands in the denominator.
-  const exponent = (name[0] === "L" || name[0] === "R") === (side === "series") ? 1 : -1;
-  const power = name[0] === "L" || name[0] === "C" ? exponent : 0;
-  const size = exponent > 0 ? k * value : k / value;
-  const slope = exponent > 0 ? k : -size / value;
-  const numbers = work.powers[power + 1];
-  for (const { at, sign } of stamp) {
-    addTimes(out.value, at + Math.abs(power), sign * size, numbers, scratch.length);
-    if (work.withSlopes) addTimes(slopeOf(out, parameter), at + Math.abs(power), sign * slope, numbers, scratch.length);
+function addTimes(out: Block, at: number, k: number, curve: Float64Array, length: number): void {
+  for (let i = at, from = 0; i < length; i += 8, from += 2) {
+    out[i] += k * curve[from];
+    out[i + 1] += k * curve[from + 1];
   }
 }
 
-/** Adds k/x for one entry of `x`. */
-function addReciprocal(out: Jet, x: Jet, at: number, k: number): void {
-  const { value } = x;
-  for (let i = at; i < scratch.length; i += 8) {
+function addCurve(out: Float64Array, curve: Float64Array, length: number): void {
+  for (let i = 0; i < length; i++) out[i] += curve[i];
+}
+
+function invert(value: Float64Array, length: number): void {
+  for (let i = 0; i < length; i += 2) {
     // A lossless branch exactly at resonance would give 1/0; a point beside it has the same S-parameters.
     const im = value[i] === 0 && value[i + 1] === 0 ? 1e-30 : value[i + 1];
-    const norm = value[i] * value[i] + im * im;
-    value[i] /= norm;
-    value[i + 1] = -im / norm;
-    out.value[i] += k * value[i];
-    out.value[i + 1] += k * value[i + 1];
+    const norm = 1 / (value[i] * value[i] + im * im);
+    value[i] *= norm;
+    value[i + 1] = -im * norm;
   }
-  x.slopes.forEach((dx, parameter) => {
-    if (!dx) return;
-    const slope = slopeOf(out, parameter);
-    for (let i = at; i < scratch.length; i += 8) {
-      const re = value[i] * value[i] - value[i + 1] * value[i + 1];
-      const im = 2 * value[i] * value[i + 1];
-      slope[i] -= k * (re * dx[i] - im * dx[i + 1]);
-      slope[i + 1] -= k * (re * dx[i + 1] + im * dx[i]);
-    }
-  });
 }
 
-function addBranch(work: Evaluation, out: Jet, branch: Branch, side: Side, stamp: Stamp, k: number): void {
-  if (typeof branch === "string") {
-    addElement(work, out, branch, side, stamp, k);
-  } else if ((branch.join === "series") === (side === "series")) {
-    for (const part of branch.parts) addBranch(work, out, part, side, stamp, k);
-  } else {
-    const dual = constant(0);
-    addBranch(work, dual, branch, side === "series" ? "shunt" : "series", stamp, 1);
-    addReciprocal(out, dual, stamp[0].at, k);
+/** d(1/x) = −dx·(1/x)² */
+function invertSlope(slope: Float64Array, inverse: Float64Array, length: number): void {
+  for (let i = 0; i < length; i += 2) {
+    const re = inverse[i + 1] * inverse[i + 1] - inverse[i] * inverse[i];
+    const im = -2 * inverse[i] * inverse[i + 1];
+    const first = slope[i];
+    slope[i] = re * first - im * slope[i + 1];
+    slope[i + 1] = re * slope[i + 1] + im * first;
   }
+}
+
+function elementCurves(work: Evaluation, { law, name, further }: Element): Curves {
+  const parameters = [work.indexOf[name]];
+  for (const other of further) parameters.push(work.indexOf[other]);
+  const curves = [scratch.spare()];
+  const values: number[] = [];
+  for (const parameter of parameters) {
+    curves.push(scratch.spare());
+    values.push(work.values[parameter]);
+  }
+  law.fill(curves, values, work.omega, work.reference);
+  return work.withSlopes ? { curves, parameters } : { curves: [curves[0]], parameters: [] };
+}
+
+function curvesOf(work: Evaluation, branch: Branch, side: Side): Curves {
+  const length = 2 * work.omega.length;
+  const own = isElement(branch) ? branch.law.side : branch.join === "series" ? "series" : "shunt";
+  const total = isElement(branch) ? elementCurves(work, branch) : curvesOf(work, branch.parts[0], own);
+  for (let k = 1; !isElement(branch) && k < branch.parts.length; k++) {
+    const { curves, parameters } = curvesOf(work, branch.parts[k], own);
+    addCurve(total.curves[0], curves[0], length);
+    total.curves.push(...curves.slice(1));
+    total.parameters.push(...parameters);
+  }
+  if (own === side) return total;
+  invert(total.curves[0], length);
+  for (let k = 1; k < total.curves.length; k++) invertSlope(total.curves[k], total.curves[0], length);
+  return total;
 }
 
 /** k·Z for series terms, k·Y for shunt terms. */
 export function immittance(work: Evaluation, terms: readonly Term[], side: Side, k: number): Jet {
   const out = constant(0);
-  for (const { branch, on } of terms) addBranch(work, out, branch, side, on === "mutual" ? MUTUAL[side] : OWN[on], k);
+  for (const { branch, on, to } of terms) {
+    const { curves, parameters } = curvesOf(work, branch, side);
+    for (const { at, sign } of to === undefined ? OWN[on] : MUTUAL[side]) {
+      addTimes(out.value, at, sign * k, curves[0], scratch.length);
+      for (let p = 0; p < parameters.length; p++)
+        addTimes(slopeOf(out, parameters[p]), at, sign * k, curves[p + 1], scratch.length);
+    }
+  }
   return out;
 }

@@ -1,12 +1,12 @@
 /**
- * S-parameters of the built-in models. Cells are cascaded as reflection and transmission, a step for each binary digit
+ * The fast path, for one or two lines of mirror-symmetric cells. Cells are cascaded as reflection and transmission, a step for each binary digit
  * of their number: a product of chain matrices would lose every digit in a deep stop band. A single line is a pair
  * whose second line is a wire.
  */
 import { type Block, slot } from "../../network/blocks.js";
-import { type Form, halfCell, linesOf, parametersOf } from "../cell.js";
+import type { Cell, Stage } from "../cell.js";
 import { CHUNK } from "../chunk.js";
-import { type Circuit, NEARLY_DC, newResponse } from "../circuit.js";
+import { angular, type Circuit } from "../circuit.js";
 import { cellResponse, type TwoSided } from "./half-cell.js";
 import { scratch } from "./scratch.js";
 import { addCentreSlope, doubleSlope } from "./slopes.js";
@@ -22,9 +22,9 @@ interface Centre {
 }
 
 const PARITIES = [1, -1];
-const kept = newResponse(6, 16).slopes;
 
 function centreOf({ r, t }: TwoSided, slopes: readonly Float64Array[]): Centre {
+  const kept = slopes.map(() => scratch.entries());
   for (const [p, slope] of slopes.entries()) kept[p].set(slope);
   return { t, halves: PARITIES.map((parity) => scratch.add(scratch.copy(r), t, parity)), slopes: kept };
 }
@@ -72,35 +72,35 @@ export function cellEntry(row: number, column: number): number {
   return (row >> 1) + (column >> 1) + 3 * ((row ^ column) & 1);
 }
 
-const response = newResponse(6, 16);
-const powers = [-1, 0, 1].map(() => new Float64Array(CHUNK).fill(1));
-
-function setPowers(frequency: Float64Array): void {
-  const [falling, , rising] = powers;
-  for (let k = 0; k < frequency.length; k++) {
-    rising[k] = 2 * Math.PI * Math.max(frequency[k], NEARLY_DC);
-    falling[k] = -1 / rising[k];
-  }
+/** The stages from the plane of symmetry outwards. */
+function halfOf({ stages }: Cell): Stage[] {
+  const [centre, ...outer] = stages.slice(stages.length >> 1);
+  return [{ ...centre, share: centre.share / 2 }, ...outer];
 }
 
-export function ladderCircuit(form: Form): Circuit {
-  const parameters = parametersOf(form);
+export function isLadder({ lines, isSymmetric }: Cell): boolean {
+  return isSymmetric && lines.length <= 2;
+}
+
+export function ladderCircuit(cell: Cell, cells: number): Circuit {
+  const { parameters } = cell;
   const indexOf = Object.fromEntries(parameters.map(({ name }, index) => [name, index]));
-  const outwards = halfCell(form).toReversed();
+  const outwards = halfOf(cell);
+  const reference = 2 * Math.PI * cell.referenceFrequency;
   return {
-    ports: 2 * linesOf(form.model).length,
+    ports: 2 * cell.lines.length,
     parameters,
     entryOf: cellEntry,
     respond(values, frequency, z0, withSlopes) {
-      setPowers(frequency);
       scratch.begin(frequency.length);
-      const slopes = response.slopes.slice(0, withSlopes ? parameters.length : 0);
-      for (const slope of slopes) slope.fill(0);
-      const cell = cellResponse({ powers, values, indexOf, withSlopes }, outwards, z0, slopes);
-      const { r, t } = repeated(cell, slopes, form.cells);
-      pack(response.value, 0, r);
-      pack(response.value, 3, t);
-      return response;
+      const omega = angular(frequency, scratch.spare());
+      const value = scratch.entries();
+      const slopes = withSlopes ? parameters.map(() => scratch.entries().fill(0)) : [];
+      const one = cellResponse({ omega, reference, values, indexOf, withSlopes }, outwards, z0, slopes);
+      const { r, t } = repeated(one, slopes, cells);
+      pack(value, 0, r);
+      pack(value, 3, t);
+      return { value, slopes };
     },
   };
 }

@@ -5,12 +5,15 @@ import { CHUNK } from "../chunk.js";
 export class Scratch {
   private readonly pool: Block[] = [];
   private used = 0;
+  private readonly responses: Float64Array[] = [];
+  private responsesUsed = 0;
   /** Eight numbers for each frequency in hand. */
   length = 0;
 
   /** Takes all blocks back. */
   begin(points: number): void {
     this.used = 0;
+    this.responsesUsed = 0;
     this.length = 8 * points;
   }
 
@@ -18,6 +21,12 @@ export class Scratch {
   spare(): Block {
     if (this.used === this.pool.length) this.pool.push(new Float64Array(8 * CHUNK));
     return this.pool[this.used++];
+  }
+
+  /** Room for a ladder's six distinct entries, with whatever it held before. */
+  entries(): Float64Array {
+    if (this.responsesUsed === this.responses.length) this.responses.push(new Float64Array(2 * 6 * CHUNK));
+    return this.responses[this.responsesUsed++];
   }
 
   /** k·I */

@@ -1,18 +1,15 @@
-/** An element by its name, whose first letter says what it is (L, C, R or G), or a group of them. */
-export type Branch = string | { join: "series" | "parallel"; parts: Branch[] };
+import type { Branch } from "../elements.js";
 
-/** One kind of line. Its S-parameters, table rows, netlist and schematic all follow from this. */
+/** One kind of line. Its S-parameters, matrix method, bands, table rows, netlist and schematic all follow from this. */
 export interface Line {
-  /** Its elements, in the order of a table's rows. */
-  elements: string[];
   /** What a whole cell has in series. */
-  series: string[];
+  series: Branch[];
   /** What it has to ground, in parallel. */
   shunt: Branch[];
   /** Its distributed form: the elements that are spread along the host line, and the pieces from a port to the centre. */
   host?: { spread: string[]; half: ("line" | "series" | "shunt")[] };
-}
-
-export function namesIn(branch: Branch): string[] {
-  return typeof branch === "string" ? [branch] : branch.parts.flatMap(namesIn);
+  /** The names of its constant series resistance and shunt conductance. Left out: R_R and G_R. */
+  loss?: [series: string, shunt: string];
+  /** Values that a fit of another line does not give, from those that it does. */
+  guess?(known: Record<string, number>): Record<string, number>;
 }

@@ -1,5 +1,7 @@
 /** What the user left open, settled from the data: the model, the number of cells, and a doubtful port order. */
-import { linesOf, modelsFor, receptorOf } from "../../circuit/cell.js";
+
+import { namesOf } from "../../circuit/cell.js";
+import { linesOf, modelsFor, receptorOf } from "../../circuit/models/catalogue.js";
 import { buildModel, type ModelSpec } from "../../io/circuit-spec.js";
 import { CellfitError } from "../../network/errors.js";
 import { labelOf } from "../../network/network.js";
@@ -7,7 +9,7 @@ import { withEndsSwapped, withLinesSwapped } from "../../network/ports.js";
 import { counted } from "../../network/quantity.js";
 import { type Found, isClose, search } from "../find/search.js";
 import { THRESHOLDS } from "../judge/verdict.js";
-import type { FitOptions } from "../options.js";
+import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { rmsOf } from "../problem/residuals.js";
 import { makeTask, type Task } from "../problem/task.js";
@@ -17,7 +19,7 @@ import { bestOf } from "./rank.js";
 export function findFor(
   input: Prepared,
   spec: Omit<ModelSpec, "cells">,
-  options: FitOptions,
+  options: CaseOptions,
   depth: "quick" | "full",
   hint?: Found,
 ): Found {
@@ -28,7 +30,7 @@ export function findFor(
 }
 
 /** The built-in models that suit the data and the options, the simplest first. */
-export function candidateModels({ network }: Prepared, options: FitOptions): string[] {
+export function candidateModels({ network }: Prepared, options: CaseOptions): string[] {
   const all = modelsFor(network.ports).filter((model) => options.host !== "distributed" || receptorOf(model).host);
   if (all.length === 0) {
     const advice =
@@ -43,12 +45,12 @@ export function candidateModels({ network }: Prepared, options: FitOptions): str
     .flatMap((record) => Object.keys(record ?? {}))
     .concat(options.share ?? []);
   const has = (model: string, name: string): boolean =>
-    linesOf(model).some(({ elements }) => elements.some((own) => own.toLowerCase() === name.toLowerCase()));
+    linesOf(model).some((line) => namesOf(line).some((own) => own.toLowerCase() === name.toLowerCase()));
   return all.filter((model) => named.every((name) => has(model, name) || !all.some((other) => has(other, name))));
 }
 
 /** Every model first gets its quick starts, so that clean data never pays for a long search in the wrong one. */
-function chooseAmong(input: Prepared, models: readonly string[], options: FitOptions, hint?: Found): Found {
+function chooseAmong(input: Prepared, models: readonly string[], options: CaseOptions, hint?: Found): Found {
   const fits: Found[] = [];
   for (const model of models) {
     const quick = findFor(input, { ...options, model }, options, "quick", hint);
@@ -72,27 +74,27 @@ function chooseAmong(input: Prepared, models: readonly string[], options: FitOpt
 }
 
 /** A larger model can reach the minimum that a smaller one missed, with an element to spare. Its values then lead the smaller one there. */
-function simplest(found: Found, models: readonly string[], options: FitOptions): Found {
+function simplest(found: Found, models: readonly string[], options: CaseOptions): Found {
   const {
     input,
     model: { form },
   } = found.task;
   if (!isClose(found)) return found;
-  const { elements } = receptorOf(form.model);
+  const elements = namesOf(receptorOf(form.model));
   const within = models.filter(
-    (model) => model !== form.model && receptorOf(model).elements.every((name) => elements.includes(name)),
+    (model) => model !== form.model && namesOf(receptorOf(model)).every((name) => elements.includes(name)),
   );
   const tasks = within.map((model) => makeTask(input, buildModel({ ...form, model }), options));
   const best = bestOf([found, ...tasks.map((task) => search(task, "hints", [recut(found, task)]))]);
   return best === found ? found : simplest(search(best.task, "full", best.solution.values), models, options);
 }
 
-function chooseModel(input: Prepared, options: FitOptions): Found {
+function chooseModel(input: Prepared, options: CaseOptions): Found {
   if (options.model !== undefined) return findFor(input, { ...options, model: options.model }, options, "full");
   const models = candidateModels(input, options);
   if (options.cells !== "auto") return simplest(chooseAmong(input, models, options), models, options);
   // The CRLH cell holds both plain lines, so it or the CSRR cell can count the cells for all.
-  const counters = models.filter((model) => receptorOf(model).elements.length >= 4);
+  const counters = models.filter((model) => namesOf(receptorOf(model)).length >= 4);
   const counter = findCells(
     counters.map((model) => (cells) => makeTask(input, buildModel({ ...options, model, cells }), options)),
   );
@@ -107,7 +109,7 @@ function chooseModel(input: Prepared, options: FitOptions): Found {
 }
 
 /** The detected order rests on the sweep's lowest frequencies. Where the fit disagrees with it, the alternatives get a try. */
-export function choose(input: Prepared, options: FitOptions, reorder: (order: number[]) => Prepared): Found {
+export function choose(input: Prepared, options: CaseOptions, reorder: (order: number[]) => Prepared): Found {
   let best = chooseModel(input, options);
   const consider = (order: number[], sameModel: boolean): void => {
     const { model, cells } = best.task.model.form;

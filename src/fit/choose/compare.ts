@@ -1,8 +1,8 @@
 /** Every built-in model and form on one input, ranked. */
-import { modelsFor, receptorOf } from "../../circuit/cell.js";
+import { modelsFor, receptorOf } from "../../circuit/models/catalogue.js";
 import type { Candidate } from "../../io/result.js";
 import type { Found } from "../find/search.js";
-import type { FitOptions } from "../options.js";
+import type { CaseOptions } from "../options.js";
 import { rmsOf } from "../problem/residuals.js";
 import { findFor } from "./choose.js";
 import { informationCriteria } from "./rank.js";
@@ -13,7 +13,7 @@ const FORMS = [
   { cell: "t", host: "distributed" },
 ] as const;
 
-export function compareModels(chosen: Found, options: FitOptions): Candidate[] {
+export function compareModels(chosen: Found, options: CaseOptions): Candidate[] {
   const { input, model: own } = chosen.task;
   const isOwnCircuit = own.netlist !== undefined;
   const settled = {

@@ -1,5 +1,5 @@
 /** What to try when the residual is model error: another band, host, cell or option. */
-import { receptorOf } from "../../circuit/cell.js";
+import { receptorOf } from "../../circuit/models/catalogue.js";
 import { readAll } from "../../extract/branches.js";
 import type { FittedCase, Verdict } from "../../io/result.js";
 import { type Band, bandOf, isComplete, pointsWithin, type Warning } from "../../network/network.js";
@@ -9,7 +9,7 @@ import { findFor } from "../choose/choose.js";
 import { refine, type Solution } from "../find/refine.js";
 import { coarsePoints, type Found } from "../find/search.js";
 import { branchesFor, halvesFor } from "../find/starts.js";
-import type { FitOptions } from "../options.js";
+import type { CaseOptions } from "../options.js";
 import { thinned } from "../problem/observations.js";
 import { type BlockSums, blockSums, rmsOf } from "../problem/residuals.js";
 import { listOf, type Task, valuesOf } from "../problem/task.js";
@@ -79,7 +79,7 @@ export function bandAdvice(
   task: Task,
   values: Float64Array,
   verdict: Verdict,
-  options: FitOptions,
+  options: CaseOptions,
 ): Pick<FittedCase, "validBand" | "warnings"> {
   if (verdict === "good" || (verdict === "approximate" && options.band)) return { warnings: [] };
   const wanted = verdict === "poor" ? "approximate" : "good";
@@ -132,7 +132,7 @@ function lossAdvice({ task }: Found, blocks: readonly BlockSums[]): Warning[] {
     : [];
 }
 
-function cellAdvice(found: Found, options: FitOptions): Warning[] {
+function cellAdvice(found: Found, options: CaseOptions): Warning[] {
   const { input, model } = found.task;
   if (options.cell !== undefined || model.form.cell === "pi" || model.form.host !== "lumped") return [];
   const other = findFor(input, { ...model.form, cell: "pi" }, { ...options, cells: model.form.cells }, "quick", found);
@@ -150,7 +150,7 @@ export function modelAdvice(
   found: Found,
   values: Float64Array,
   blocks: readonly BlockSums[],
-  options: FitOptions,
+  options: CaseOptions,
 ): Warning[] {
   if (found.task.model.netlist !== undefined || (found.task.input.health.passivity ?? 0) > 1.25) return [];
   const cell = cellAdvice(found, options);

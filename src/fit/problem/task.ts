@@ -8,7 +8,7 @@ import { bandOf, labelOf } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
 import { counted } from "../../network/quantity.js";
 import type { Unknown } from "../find/refine.js";
-import type { FitOptions } from "../options.js";
+import type { CaseOptions } from "../options.js";
 import { hasMoreNumbers, observe } from "./observations.js";
 import type { Prepared } from "./prepare.js";
 import type { Subject } from "./residuals.js";
@@ -66,7 +66,7 @@ function unknownFor(
   };
 }
 
-export function makeTask(input: Prepared, model: Model, options: FitOptions): Task {
+export function makeTask(input: Prepared, model: Model, options: CaseOptions): Task {
   const { network } = input;
   const { circuit } = model;
   const { parameters, ports } = circuit;

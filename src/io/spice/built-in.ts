@@ -1,7 +1,10 @@
 /** A built-in cell as subcircuits, from the same stages that give its S-parameters. */
-import { type Form, linesOf, type Stage, wholeCell } from "../../circuit/cell.js";
+import { cellOf, type Stage } from "../../circuit/cell.js";
 import type { Values } from "../../circuit/circuit.js";
-import { type Branch, namesIn } from "../../circuit/models/line.js";
+import type { Branch } from "../../circuit/elements.js";
+import { isElement, namesIn } from "../../circuit/elements.js";
+import type { Form } from "../../circuit/form.js";
+import { linesOf } from "../../circuit/models/catalogue.js";
 import { CellfitError } from "../../network/errors.js";
 import { range } from "../../network/numbers.js";
 import { type Block, type Card, instanceOf, numberText, repeated, withLeaks } from "./deck.js";
@@ -29,7 +32,7 @@ function blockOf(
 ): Block {
   const cards: Card[] = [];
   const paths: string[][] = [];
-  const isPresent = (branch: Branch): boolean => typeof branch !== "string" || values[branch] !== 0;
+  const isPresent = (branch: Branch): boolean => !isElement(branch) || values[branch.name] !== 0;
   const at = range(pins.length / 2).map((index) => pins[2 * index]);
   const lastMove = stages.findLastIndex(({ kind }) => kind !== "shunt");
   let nodes = 0;
@@ -37,11 +40,11 @@ function blockOf(
   stages.forEach(({ kind, share, series, shunt }, k) => {
     const labelOf = (element: string): string => `${element[0] === "G" ? "R" : ""}${element}_${k + 1}`;
     const place = (branch: Branch, from: string, to: string): void => {
-      if (typeof branch === "string") {
+      if (isElement(branch)) {
         cards.push({
-          label: labelOf(branch),
+          label: labelOf(branch.name),
           nodes: [from, to],
-          rest: valueText(branch, kind === "series" ? kind : "shunt", share),
+          rest: valueText(branch.name, kind === "series" ? kind : "shunt", share),
         });
         return;
       }
@@ -52,17 +55,24 @@ function blockOf(
       }, from);
     };
     if (kind === "shunt") {
-      for (const { branch, on } of shunt.filter((term) => isPresent(term.branch))) {
-        const foot = on === "mutual" ? at[1] : form.cell === "pi" && branch === "L_L" ? newNode() : "0";
-        place(branch, at[on === "mutual" ? 0 : on], foot);
-        if (on !== "mutual" && foot !== "0")
+      for (const { branch, on, to } of shunt.filter((term) => isPresent(term.branch))) {
+        const foot =
+          to !== undefined
+            ? at[to]
+            : form.cell === "pi" && isElement(branch) && branch.name === "L_L"
+              ? newNode()
+              : "0";
+        place(branch, at[on], foot);
+        if (to === undefined && foot !== "0")
           cards.push({ label: `Rloop_${k + 1}`, nodes: [foot, "0"], rest: LOOP_BREAK });
       }
       return;
     }
     const before = [...at];
     at.forEach((from, index) => {
-      const parts = series.filter(({ on, branch }) => on === index && isPresent(branch)).map(({ branch }) => branch);
+      const parts = series
+        .filter(({ on, to, branch }) => on === index && to === undefined && isPresent(branch))
+        .map(({ branch }) => branch);
       if (parts.length === 0 && kind === "series") return;
       at[index] = k === lastMove ? pins[2 * index + 1] : newNode();
       if (kind === "line") paths.push([from, at[index]]);
@@ -76,7 +86,7 @@ function blockOf(
           before.flatMap((from, index) => [from, at[index]]),
         ),
       );
-    else if (series.some(({ on, branch }) => on === "mutual" && isPresent(branch))) {
+    else if (series.some(({ to, branch }) => to !== undefined && isPresent(branch))) {
       cards.push({ label: `K_GR_${k + 1}`, nodes: [labelOf("L_G"), labelOf("L_R")], rest: "{L_GR/sqrt(L_G*L_R)}" });
     }
   });
@@ -107,7 +117,7 @@ function withPivot(section: Block): Block {
 function lineBlocks(piece: Stage, pins: string[], values: Values, form: Form, top: number): Block[] {
   const total = (terms: Stage["series"], letter: string): number =>
     Math.max(
-      ...terms.map(({ branch }) => (typeof branch === "string" && branch[0] === letter ? values[branch] : 0)),
+      ...terms.map(({ branch }) => (isElement(branch) && branch.name[0] === letter ? values[branch.name] : 0)),
       0,
     );
   const omega = 2 * Math.PI * top;
@@ -136,7 +146,7 @@ export function builtInBlocks(form: Form, values: Values, name: string, top: num
     throw new CellfitError("L_GR is above √(L_G·L_R). No pair of inductors has that, and SPICE cannot express it.");
   }
   const pins = range(2 * linesOf(form.model).length).map((port) => `p${port + 1}`);
-  const stages = wholeCell(form);
+  const stages = cellOf(form).stages;
   const piece = stages.find(({ kind }) => kind === "line");
   const lines = piece ? lineBlocks(piece, pins, values, form, top) : [];
   return [...lines, blockOf(name, pins, stages, values, form, lines.at(-1))];

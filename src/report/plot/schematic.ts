@@ -1,7 +1,10 @@
 /** A built-in cell as a drawing with its values, from the same stages that give its S-parameters. */
-import { type Form, linesOf, type Stage, unitOf, wholeCell } from "../../circuit/cell.js";
+import { cellOf, type Stage, unitOf } from "../../circuit/cell.js";
 import type { Values } from "../../circuit/circuit.js";
-import { type Branch, namesIn } from "../../circuit/models/line.js";
+import type { Branch } from "../../circuit/elements.js";
+import { isElement, namesIn } from "../../circuit/elements.js";
+import type { Form } from "../../circuit/form.js";
+import { COUPLING, linesOf } from "../../circuit/models/catalogue.js";
 import { sum } from "../../network/numbers.js";
 import { counted, formatQuantity } from "../../network/quantity.js";
 import { INK, svgDocument, text } from "./svg.js";
@@ -18,12 +21,12 @@ const SYMBOLS: Record<string, string> = {
 };
 
 function depthOf(branch: Branch): number {
-  if (typeof branch === "string") return TALL;
+  if (isElement(branch)) return TALL;
   return branch.join === "series" ? sum(branch.parts.map(depthOf)) : Math.max(...branch.parts.map(depthOf));
 }
 
 function widthOf(branch: Branch): number {
-  if (typeof branch === "string") return WIDE;
+  if (isElement(branch)) return WIDE;
   return branch.join === "parallel" ? sum(branch.parts.map(widthOf)) : Math.max(...branch.parts.map(widthOf));
 }
 
@@ -59,9 +62,9 @@ class Drawing {
 
   /** From (x, y) up or down by `depth`. */
   shunt(branch: Branch, share: number, x: number, y: number, depth: number): void {
-    if (typeof branch === "string") {
-      this.element(branch, x, y, Math.abs(depth), Math.sign(depth) * 90);
-      this.label(branch, "shunt", share, x + 13, y + depth / 2 - 3);
+    if (isElement(branch)) {
+      this.element(branch.name, x, y, Math.abs(depth), Math.sign(depth) * 90);
+      this.label(branch.name, "shunt", share, x + 13, y + depth / 2 - 3);
       return;
     }
     let [across, along] = [x, y];
@@ -88,10 +91,10 @@ function drawStage(
   isMirrored: boolean,
 ): number {
   const own = (terms: Stage["series"], line: number): Branch[] =>
-    terms.filter(({ on }) => on === line).map(({ branch }) => branch);
+    terms.filter(({ on, to }) => on === line && to === undefined).map(({ branch }) => branch);
   const outward = (line: number): number => (line === 0 && rails.length > 1 ? -1 : 1);
   const middle = (rails[0] + rails[rails.length - 1]) / 2;
-  const hasMutual = [...series, ...shunt].some(({ on }) => on === "mutual");
+  const hasMutual = [...series, ...shunt].some(({ to }) => to !== undefined);
   if (kind === "shunt") {
     const branches = rails.map((_, line): Branch => ({ join: "parallel", parts: own(shunt, line) }));
     const end = x + 14 + Math.max(...branches.map(widthOf));
@@ -104,7 +107,7 @@ function drawStage(
         `M${x + 18},${y + depth}v${7 * outward(line)}m-9,0h18m-15,${4 * outward(line)}h12m-9,${4 * outward(line)}h6`,
       );
     });
-    if (hasMutual) drawing.shunt("C_GR", share, x + 18, rails[0], rails[1] - rails[0]);
+    if (hasMutual) drawing.shunt(COUPLING.shunt, share, x + 18, rails[0], rails[1] - rails[0]);
     return end;
   }
   if (kind === "line") {
@@ -148,7 +151,7 @@ function drawStage(
 }
 
 export function schematicSvg(form: Form, values: Values): string {
-  const stages = wholeCell(form);
+  const stages = cellOf(form).stages;
   const first = form.host === "lumped" ? 92 : 24;
   const rails = linesOf(form.model).length > 1 ? [first, first + 84] : [52];
   const drawing = new Drawing(values);

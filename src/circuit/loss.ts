@@ -1,0 +1,51 @@
+/** A line's branches with the loss that a form asks for. */
+import {
+  type Branch,
+  CAPACITOR,
+  CONDUCTANCE,
+  DIELECTRIC,
+  DISPERSIVE_INDUCTOR,
+  type Element,
+  element,
+  elementsIn,
+  INDUCTOR,
+  inSeries,
+  RESISTOR,
+  SKIN,
+} from "./elements.js";
+import type { Line } from "./models/line.js";
+
+/** All capacitors lie in one substrate. */
+export const TAN_DELTA = "tan_delta";
+
+/** L_R gives R0_R, Rs_R and d_R. */
+export function lossNamesOf(inductor: string): { constant: string; skin: string; dispersion: string } {
+  const stem = inductor.replace(/^L_/, "");
+  return { constant: `R0_${stem}`, skin: `Rs_${stem}`, dispersion: `d_${stem}` };
+}
+
+export function constantLossOf({ loss = ["R_R", "G_R"] }: Line): { series: Element; shunt: Element } {
+  return { series: element(RESISTOR, loss[0]), shunt: element(CONDUCTANCE, loss[1]) };
+}
+
+/** `isSpread`: it is the host line's own. `hasResistance`: a constant resistance is in series with it already. */
+export function withDispersiveLoss(plain: Element, isSpread: boolean, hasResistance: boolean): Branch {
+  if (plain.law === CAPACITOR) return element(DIELECTRIC, plain.name, TAN_DELTA);
+  if (plain.law !== INDUCTOR) return plain;
+  const { constant, skin, dispersion } = lossNamesOf(plain.name);
+  return inSeries(
+    isSpread ? element(DISPERSIVE_INDUCTOR, plain.name, dispersion) : plain,
+    ...(hasResistance ? [] : [element(RESISTOR, constant)]),
+    element(SKIN, skin),
+  );
+}
+
+/** Each resistance that a line can have, with the inductor that it is in series with. */
+export function conductorsOf(line: Line): [resistance: string, inductor: string][] {
+  const inductors = [...line.series, ...line.shunt].flatMap(elementsIn).filter(({ law }) => law === INDUCTOR);
+  return inductors.flatMap((inductor) => {
+    const { constant, skin } = lossNamesOf(inductor.name);
+    const ofLine = line.series.includes(inductor) ? [constantLossOf(line).series.name] : [];
+    return [constant, skin, ...ofLine].map((name): [string, string] => [name, inductor.name]);
+  });
+}
