@@ -2,7 +2,7 @@
 import type { Parameter } from "./circuit.js";
 import { type Branch, elementsIn, extentOf, isElement, mapElements, namesIn, type Side } from "./elements.js";
 import type { Form } from "./form.js";
-import { withDefaults } from "./form.js";
+import { USUAL_REFERENCE, withDefaults } from "./form.js";
 import { conductorsOf, constantLossOf, withDispersiveLoss } from "./loss.js";
 import { COUPLING, inRowOrder, linesOf, MODEL_NAMES } from "./models/catalogue.js";
 import type { Line } from "./models/line.js";
@@ -120,6 +120,11 @@ export function cellOfLines(lines: Line[], shape: Shape): Cell {
     isSymmetric: true,
     referenceFrequency: shape.referenceFrequency,
   };
+}
+
+/** The lines without loss. */
+export function plainCell(lines: Line[], { cell = "t", host = "lumped" }: Partial<Shape> = {}): Cell {
+  return cellOfLines(lines, { cell, host, loss: false, dispersive: false, referenceFrequency: USUAL_REFERENCE });
 }
 
 export function cellOf(form: Form): Cell {

@@ -4,7 +4,7 @@
  */
 
 import type { Values } from "../circuit/circuit.js";
-import { linesOf } from "../circuit/models/catalogue.js";
+import type { Line } from "../circuit/models/line.js";
 import { slot } from "../network/blocks.js";
 import { Complex, ONE } from "../network/complex.js";
 import { range, spread, sum, unwrapNear } from "../network/numbers.js";
@@ -100,15 +100,15 @@ function shuntFromImpedance(board: Halves, line: number, { L_R, C_L }: Values, z
 /** Returns a function of the cell count, since the pass bands do not depend on it. A line without one gets no values. */
 export function blochStarts(
   board: Halves,
-  model: string,
+  lines: Line[],
   cell: "t" | "pi",
   z0: number,
 ): (cells: number) => Generator<Values> {
-  const bands = linesOf(model).map((_, line) => passBand(board, line));
+  const bands = lines.map((_, line) => passBand(board, line));
   const lineStarts = (points: BlochPoint[], line: number, cells: number): Values[] => {
     if (points.length < 5) return [{}];
     const readings = range(cells).map((branch) => {
-      const arms = branchesOf(immittancesOn(points, line, cell, cells, branch), model, z0)
+      const arms = branchesOf(immittancesOn(points, line, cell, cells, branch), lines, z0)
         .filter(({ on }) => on === line)
         .map(({ read }) => read(0, points.length));
       const values: Values = Object.assign({}, ...arms.map((arm) => arm.values));
@@ -124,13 +124,13 @@ export function blochStarts(
   };
   const withRing = (values: Values): Values[] => {
     if (cell !== "t" || !("C_c" in values)) return [values];
-    const ring = branchesOf(shuntFromImpedance(board, bands.length - 1, values, z0), model, z0).filter(({ names }) =>
+    const ring = branchesOf(shuntFromImpedance(board, bands.length - 1, values, z0), lines, z0).filter(({ names }) =>
       names.includes("C_c"),
     );
     return [{ ...values, ...readAll(ring, 0, board.omega.length) }, values];
   };
   return function* (cells) {
-    const lines = bands.map((points, line) => lineStarts(points, line, cells));
-    for (const receptor of lines[lines.length - 1]) yield* withRing({ ...lines[0][0], ...receptor });
+    const starts = bands.map((points, line) => lineStarts(points, line, cells));
+    for (const receptor of starts[starts.length - 1]) yield* withRing({ ...starts[0][0], ...receptor });
   };
 }

@@ -2,11 +2,11 @@
  * Steps 2 to 4 of the matrix method: element values from one branch's reactance over a window of the sweep. Each
  * branch is linear in a few coefficients, so a weighted regression replaces the derivative that would amplify noise.
  */
-import { cellOf } from "../circuit/cell.js";
+import { plainCell } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
 import type { Branch } from "../circuit/elements.js";
 import { isElement, namesIn } from "../circuit/elements.js";
-import { withDefaults } from "../circuit/form.js";
+import type { Line } from "../circuit/models/line.js";
 import { slot } from "../network/blocks.js";
 import type { Immittances } from "./halves.js";
 
@@ -179,8 +179,8 @@ function samplesOf(data: Immittances, side: "series" | "shunt", on: number | "mu
 }
 
 /** The series and the shunt branch of each line, and the two mutual ones. */
-export function branchesOf(data: Immittances, model: string, z0: number): BranchData[] {
-  const terms = cellOf(withDefaults({ model }));
+export function branchesOf(data: Immittances, lines: Line[], z0: number): BranchData[] {
+  const terms = plainCell(lines);
   return (["series", "shunt"] as const).flatMap((side) =>
     ([0, 1, "mutual"] as const).flatMap((on): BranchData[] => {
       const parts: Branch[] = terms[side]

@@ -2,6 +2,7 @@
 import { bandFrequencies } from "../circuit/bands.js";
 import { builtInCircuit } from "../circuit/built-in.js";
 import { sweep, type Values } from "../circuit/circuit.js";
+import { linesOf } from "../circuit/models/catalogue.js";
 import { cellOfBoard } from "../extract/board.js";
 import { branchesOf } from "../extract/branches.js";
 import { halvesOf } from "../extract/halves.js";
@@ -41,7 +42,7 @@ export function matrixMethodFor(task: Task, network: Network, guide: Values): Ma
   const cell = halvesOf(sweep(builtInCircuit({ ...form, cells: 1 }), guide, frequency, z0));
   const shake = Math.min(1e-3, Math.max(noise, 1e-9));
   const root = cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2);
-  return new MatrixMethod(branchesOf(root, form.model, z0), halves.omega, shake);
+  return new MatrixMethod(branchesOf(root, linesOf(form.model), z0), halves.omega, shake);
 }
 
 /** From the cell's port order to the file's. */

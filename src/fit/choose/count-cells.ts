@@ -1,4 +1,5 @@
 /** How many cells a board has. */
+import { linesOf } from "../../circuit/models/catalogue.js";
 import { blochStarts } from "../../extract/bloch-start.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { LIMITS } from "../../network/limits.js";
@@ -35,7 +36,7 @@ function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: num
   const halves = halvesFor(one);
   if (!halves || one.subject.feeds) return [];
   const { form } = one.model;
-  const startFor = blochStarts(halves, form.model, form.cell, one.subject.data.z0);
+  const startFor = blochStarts(halves, linesOf(form.model), form.cell, one.subject.data.z0);
   const data = thinned(one.subject.data, 64);
   return range(MOST_BY_PHASE).map((k) => {
     const { circuit } = buildModel({ ...form, cells: k + 1 });

@@ -1,5 +1,6 @@
 /** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
 import type { Values } from "../../circuit/circuit.js";
+import { linesOf } from "../../circuit/models/catalogue.js";
 import { blochStarts } from "../../extract/bloch-start.js";
 import { type BranchData, branchesOf, readAll } from "../../extract/branches.js";
 import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../../extract/halves.js";
@@ -33,7 +34,7 @@ export function branchesFor(task: Task, halves: Halves): BranchData[] {
   const last = read.get(task);
   if (last?.halves === halves) return last.branches;
   const { model, cell } = task.model.form;
-  const branches = branchesOf(immittancesOf(halves, cell), model, task.subject.data.z0);
+  const branches = branchesOf(immittancesOf(halves, cell), linesOf(model), task.subject.data.z0);
   read.set(task, { halves, branches });
   return branches;
 }
@@ -45,7 +46,7 @@ export function* dataStarts(task: Task): Generator<Values> {
   const { model, cell, cells } = task.model.form;
   const { z0 } = task.subject.data;
   if (cells > 1) {
-    yield* blochStarts(halves, model, cell, z0)(cells);
+    yield* blochStarts(halves, linesOf(model), cell, z0)(cells);
     return;
   }
   const branches = branchesFor(task, halves);
