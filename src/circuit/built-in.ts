@@ -1,11 +1,12 @@
 /** A run of built-in cells as a circuit. */
 import { type Cell, cellOf } from "./cell.js";
 import type { Circuit } from "./circuit.js";
+import { generalCircuit } from "./engine/general.js";
 import type { Form } from "./form.js";
-import { ladderCircuit } from "./ladder/ladder.js";
+import { isLadder, ladderCircuit } from "./ladder/ladder.js";
 
 export function cellCircuit(cell: Cell, cells: number): Circuit {
-  return ladderCircuit(cell, cells);
+  return isLadder(cell) ? ladderCircuit(cell, cells) : generalCircuit(cell, cells);
 }
 
 export function builtInCircuit(form: Form): Circuit {
