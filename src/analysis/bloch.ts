@@ -1,4 +1,5 @@
 /** The Bloch wave of a line from its S-parameters: thesis (2.25) and (2.26), for a cell of any form. */
+import type { BandKind } from "../circuit/modes.js";
 import { halfImpedances } from "../extract/bloch-start.js";
 import { type Halves, halvesOf } from "../extract/halves.js";
 import { Complex, ONE } from "../network/complex.js";
@@ -14,8 +15,6 @@ export interface Wave {
   impedance: Complex;
   passes: boolean;
 }
-
-export type BandKind = "left-handed" | "stop" | "right-handed";
 
 export function kindOf({ passes, phase }: Wave): BandKind {
   return !passes ? "stop" : phase < 0 ? "left-handed" : "right-handed";

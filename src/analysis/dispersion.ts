@@ -1,5 +1,5 @@
 /** The receptor's dispersion (thesis chapter 2), from a circuit or straight from data. */
-import { receptorForm } from "../circuit/bands.js";
+import { allBands, receptorForm } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { fit, withDistinctNames } from "../fit/fit.js";
 import type { InputOptions } from "../fit/options.js";
@@ -11,7 +11,7 @@ import { leastBy, linspace, lowerBound, unwrapNear } from "../network/numbers.js
 import { counted } from "../network/quantity.js";
 import { perCell, unwrapped, type Wave, wavesOf } from "./bloch.js";
 import { convert } from "./info.js";
-import { bandsOfModel, bandsOfWaves, frequenciesOfBands, isBalanced, type LineBand } from "./pass-bands.js";
+import { bandsOfWaves, frequenciesOfBands, isBalanced, type LineBand } from "./pass-bands.js";
 import { respond } from "./simulate.js";
 import {
   type Built,
@@ -104,10 +104,7 @@ function curvesOf(waves: readonly Wave[], group: readonly number[], length: numb
 
 /** The bands of a circuit. A netlist has no closed form, so its bands are those within the grid. */
 export function bandsOf(built: Built, grid: Float64Array): Pick<DispersionCase, "frequencies" | "bands"> {
-  if (built.netlist === undefined) {
-    const frequencies = frequenciesOf(built);
-    return { frequencies, bands: bandsOfModel(built, frequencies) };
-  }
+  if (built.description) return { frequencies: frequenciesOf(built), bands: allBands(built.description, built.values) };
   const bands = bandsOfWaves(cellWaves(built, linspace(grid[0] || grid[1], grid[grid.length - 1], 1001)));
   return { frequencies: frequenciesOfBands(bands), bands };
 }

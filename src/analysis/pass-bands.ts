@@ -1,45 +1,14 @@
-/** Where a line is left-handed, stops, and is right-handed: exactly for a built-in model, and from the curve for data. */
-import { receptorForm } from "../circuit/bands.js";
-import { builtInCircuit } from "../circuit/built-in.js";
-import { sweep, type Values } from "../circuit/circuit.js";
-import { type BandKind, kindOf, type Wave, wavesOf } from "./bloch.js";
-import type { Built } from "./subject.js";
+/** Where a line is left-handed, stops, and is right-handed, from its curve. A built-in model's bands are in circuit/bands.ts. */
+import { type LineBand, merged } from "../circuit/bands.js";
+import type { Values } from "../circuit/circuit.js";
+import { kindOf, type Wave } from "./bloch.js";
 
-export interface LineBand {
-  kind: BandKind;
-  from: number;
-  /** Null where it has no end. */
-  to: number | null;
-}
+export type { LineBand };
 
-const EDGES = ["f_CL", "f_L", "f_se", "f_sh", "f_H", "f_c", "f_CR"];
 /** A line is balanced if its series and shunt resonances are this close, (2.19). */
 const BALANCED = 0.01;
 /** A run of fewer points is noise. */
 const SHORTEST = 3;
-
-function joined(bands: readonly LineBand[]): LineBand[] {
-  const out: LineBand[] = [];
-  for (const band of bands) {
-    if (out.at(-1)?.kind === band.kind) out[out.length - 1].to = band.to;
-    else out.push({ ...band });
-  }
-  return out;
-}
-
-/** A distributed host has further pass bands above f_CR, so its list ends there. */
-export function bandsOfModel({ form, values }: Built, frequencies: Values): LineBand[] {
-  const edges = [0, ...EDGES.flatMap((name) => frequencies[name] ?? []).sort((a, b) => a - b)].filter(
-    (edge, k, all) => k === 0 || edge > all[k - 1] * (1 + 1e-9),
-  );
-  if (edges.length === 1) return [{ kind: "right-handed", from: 0, to: null }];
-  const inside = Float64Array.from(edges, (edge, k) => (edge + (edges[k + 1] ?? 3 * edge)) / 2);
-  const waves = wavesOf(
-    sweep(builtInCircuit({ ...receptorForm(form), loss: false, dispersive: false }), values, inside),
-  );
-  const bands = edges.map((from, k) => ({ kind: kindOf(waves[k]), from, to: edges[k + 1] ?? null }));
-  return joined(form.host === "lumped" ? bands : bands.slice(0, -1));
-}
 
 /** A band ends where cosh γ passes ±1, which is smooth there while γ is not. */
 function edgeBetween(a: Wave, b: Wave): number {
@@ -56,7 +25,7 @@ export function bandsOfWaves(waves: readonly Wave[]): LineBand[] {
       : [],
   );
   const edges = starts.map((k, i) => (i === 0 ? waves[0].frequency : edgeBetween(waves[k - 1], waves[k])));
-  return joined(
+  return merged(
     starts.map((k, i) => ({ kind: kinds[k], from: edges[i], to: edges[i + 1] ?? waves[waves.length - 1].frequency })),
   );
 }

@@ -1,5 +1,5 @@
 /** What the analyses work on: a circuit, a case of a result, or data, and the frequencies at which to look. */
-import { bandFrequencies } from "../circuit/bands.js";
+import { bandFrequencies, passBands } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { buildCircuit, type CircuitSpec, type Model } from "../io/circuit-spec.js";
 import { circuitOf, type ExtractedCase, isFitted } from "../io/result.js";
@@ -61,7 +61,9 @@ function ownBand(built: Built): Band {
   const edges = Object.values(frequenciesOf({ ...built, form: { ...built.form, host: "lumped" } }));
   if (edges.length === 0)
     throw usageError(`${built.name}: give the frequencies with --band, such as --band 0.1GHz:3GHz.`);
-  const top = Math.max(...edges) * (built.form.model === "lh" ? 5 : 1.2);
+  // A band that has no upper edge needs room to show.
+  const isOpenEnded = built.description && passBands(built.description, built.values).at(-1)?.to === null;
+  const top = Math.max(...edges) * (isOpenEnded && built.form.host === "lumped" ? 5 : 1.2);
   return [Number((Math.min(...edges) / 10).toPrecision(1)), Number(top.toPrecision(2))];
 }
 

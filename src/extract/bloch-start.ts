@@ -4,12 +4,14 @@
  */
 
 import type { Values } from "../circuit/circuit.js";
+import { type Branch, isElement, namesIn } from "../circuit/elements.js";
 import type { Line } from "../circuit/models/line.js";
+import { armOf, innerPoles, reactanceAt } from "../circuit/reactance.js";
 import { slot } from "../network/blocks.js";
 import { Complex, ONE } from "../network/complex.js";
 import { range, spread, sum, unwrapNear } from "../network/numbers.js";
 import { tanhHalf } from "./board.js";
-import { branchesOf, readAll } from "./branches.js";
+import { branchOf } from "./branches.js";
 import type { Halves, Immittances } from "./halves.js";
 
 interface BlochPoint {
@@ -21,6 +23,7 @@ interface BlochPoint {
   visibility: number;
 }
 
+const FEWEST_IN_BAND = 5;
 const MOST_POINTS = 40;
 const MOST_BRANCHES = 3;
 
@@ -79,58 +82,90 @@ function immittancesOn(
 }
 
 /**
- * A pass band far from the ring's resonance says little about the ring. But Z_B² = Z·(Z/4 + 1/Y) holds at every
- * frequency and for any N, stop bands included, so with the series arm known the whole sweep gives the shunt one.
+ * A pass band far from a resonator's frequency says little about the resonator. But a T cell has Z_B² = Z·(Z/4 + 1/Y) at
+ * every frequency and for any N, stop bands included, so with the `outer` arm known the whole sweep gives the inner one.
+ * A π cell is the dual.
  */
-function shuntFromImpedance(board: Halves, line: number, { L_R, C_L }: Values, z0: number): Immittances {
+function innerFromImpedance(
+  board: Halves,
+  on: number,
+  cell: "t" | "pi",
+  outer: (omega: number) => number,
+): Immittances {
   const { omega } = board;
   const y = new Float64Array(8 * omega.length);
   const error = new Float64Array(3 * omega.length);
   for (let k = 0; k < omega.length; k++) {
-    const [even, odd] = halfImpedances(board, k, line);
-    const z = new Complex(0, (omega[k] * L_R - 1 / (omega[k] * C_L)) / z0);
-    const shunt = z.over(even.times(odd).minus(z.times(z).scaled(0.25)));
-    shunt.store(y, 8 * k + slot(line, line));
+    const [even, odd] = halfImpedances(board, k, on).map((half) => (cell === "t" ? half : ONE.over(half)));
+    const z = new Complex(0, outer(omega[k]));
+    const inner = z.over(even.times(odd).minus(z.times(z).scaled(0.25)));
+    inner.store(y, 8 * k + slot(on, on));
     const scatter = odd.abs() * ONE.plus(even).abs() ** 2 + even.abs() * ONE.plus(odd).abs() ** 2 + z.abs() ** 2;
-    error[3 * k + 2 * line] = (shunt.abs() ** 2 * scatter) / z.abs();
+    error[3 * k + 2 * on] = (inner.abs() ** 2 * scatter) / z.abs();
   }
   return { omega, z: y, y, zError: error, yError: error };
+}
+
+/** The elements of the innermost resonators within an arm. */
+function resonatorNames(branch: Branch): string[] {
+  if (isElement(branch)) return [];
+  return branch.parts.every(isElement) ? namesIn(branch) : branch.parts.flatMap(resonatorNames);
+}
+
+/** One line's values on the likeliest branches of the phase, the best first. */
+function likeliestReadings(
+  points: BlochPoint[],
+  line: Line,
+  on: number,
+  cell: "t" | "pi",
+  cells: number,
+  z0: number,
+): Values[] {
+  // Noise can turn a resonator outside the pass band negative on the right branch too.
+  const excused = [...line.series, ...line.shunt].flatMap(resonatorNames);
+  const readings = range(cells).map((branch) => {
+    const data = immittancesOn(points, on, cell, cells, branch);
+    const arms = (["series", "shunt"] as const).map((side) =>
+      branchOf(data, line, on, side, z0).read(0, points.length),
+    );
+    const values = { ...arms[0].values, ...arms[1].values };
+    const isPhysical = Object.entries(values).every(([name, value]) => value > 0 || excused.includes(name));
+    return { values, score: sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100) || Infinity };
+  });
+  return readings
+    .sort((a, b) => a.score - b.score || 0)
+    .slice(0, MOST_BRANCHES)
+    .map(({ values }) => values);
 }
 
 /** Returns a function of the cell count, since the pass bands do not depend on it. A line without one gets no values. */
 export function blochStarts(
   board: Halves,
-  lines: Line[],
+  lines: readonly Line[],
   cell: "t" | "pi",
   z0: number,
 ): (cells: number) => Generator<Values> {
-  const bands = lines.map((_, line) => passBand(board, line));
-  const lineStarts = (points: BlochPoint[], line: number, cells: number): Values[] => {
-    if (points.length < 5) return [{}];
-    const readings = range(cells).map((branch) => {
-      const arms = branchesOf(immittancesOn(points, line, cell, cells, branch), lines, z0)
-        .filter(({ on }) => on === line)
-        .map(({ read }) => read(0, points.length));
-      const values: Values = Object.assign({}, ...arms.map((arm) => arm.values));
-      // Noise can turn a ring's tank negative on the right branch too.
-      const { L_L, C_R, ...rest } = values;
-      const isPhysical = Object.values("C_c" in values ? rest : values).every((value) => value > 0);
-      return { values, score: sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100) || Infinity };
-    });
-    return readings
-      .sort((a, b) => a.score - b.score || 0)
-      .slice(0, MOST_BRANCHES)
-      .map(({ values }) => values);
-  };
-  const withRing = (values: Values): Values[] => {
-    if (cell !== "t" || !("C_c" in values)) return [values];
-    const ring = branchesOf(shuntFromImpedance(board, bands.length - 1, values, z0), lines, z0).filter(({ names }) =>
-      names.includes("C_c"),
-    );
-    return [{ ...values, ...readAll(ring, 0, board.omega.length) }, values];
-  };
+  const bands = lines.map((_, on) => passBand(board, on));
+  const [outer, inner] = cell === "t" ? (["series", "shunt"] as const) : (["shunt", "series"] as const);
+  function* lineStarts(on: number, cells: number): Generator<Values, void> {
+    const line = lines[on];
+    if (bands[on].length < FEWEST_IN_BAND) return yield {};
+    for (const values of likeliestReadings(bands[on], line, on, cell, cells, z0)) {
+      if (innerPoles(armOf(line, inner)) > 0) {
+        const known = armOf(line, outer, values);
+        const data = innerFromImpedance(
+          board,
+          on,
+          cell,
+          (omega) => reactanceAt(known, omega) * (cell === "t" ? 1 / z0 : z0),
+        );
+        yield { ...values, ...branchOf(data, line, on, inner, z0).read(0, board.omega.length).values };
+      }
+      yield values;
+    }
+  }
   return function* (cells) {
-    const starts = bands.map((points, line) => lineStarts(points, line, cells));
-    for (const receptor of starts[starts.length - 1]) yield* withRing({ ...starts[0][0], ...receptor });
+    const [generator] = lines.length > 1 ? lineStarts(0, cells) : [];
+    for (const receptor of lineStarts(lines.length - 1, cells)) yield { ...generator, ...receptor };
   };
 }

@@ -1,7 +1,8 @@
 /** Step 5 of the matrix method: the values at one frequency, by default f_0, and how they drift across the band. */
-import { transitionFrequency } from "../circuit/bands.js";
+import { hasTransition, transitionFrequency } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { inRowOrder } from "../circuit/models/catalogue.js";
+import type { Line } from "../circuit/models/line.js";
 import type { Warning } from "../network/network.js";
 import { bisect, linspace, lowerBound } from "../network/numbers.js";
 import { formatHz } from "../network/quantity.js";
@@ -16,7 +17,7 @@ export interface Extraction {
   warnings: Warning[];
 }
 
-/** The ring has three coefficients. */
+/** A branch with more values than there are points gives none. */
 export const FEWEST_POINTS = 3;
 
 /** A window widens until the noise leaves this relative error in its values. */
@@ -71,10 +72,10 @@ export class MatrixMethod {
   }
 
   /** f_0 depends on the values and they on where they are read, so look for the lowest frequency that is its own f_0. */
-  private findTransition(grid: number[], readings: Values[]): { at: number; warnings: Warning[] } {
-    const receptor = this.branches.filter(({ names }) => names.includes("L_R") || names.includes("L_L"));
-    const transitionAt = (frequency: number): number => transitionFrequency(this.readAt(frequency, receptor));
-    const transitions = readings.map(transitionFrequency);
+  private findTransition(line: Line, grid: number[], readings: Values[]): { at: number; warnings: Warning[] } {
+    const receptor = this.branches.filter((branch) => branch.line === line);
+    const transitionAt = (frequency: number): number => transitionFrequency(line, this.readAt(frequency, receptor));
+    const transitions = readings.map((values) => transitionFrequency(line, values));
     for (let k = 1; k < grid.length; k++) {
       if (!(transitions[k - 1] >= grid[k - 1]) || transitions[k] > grid[k]) continue;
       const isSteady = Math.abs(transitions[k] / transitions[k - 1] - 1) < 0.005;
@@ -99,10 +100,10 @@ export class MatrixMethod {
     const grid = this.grid(DRIFT_POINTS);
     const readings = grid.map((frequency) => this.readAt(frequency));
     const { names } = this;
-    const hasTransition = names.includes("L_R") && names.includes("L_L");
+    const receptor = this.branches.findLast(({ line }) => line)?.line;
     const { at, warnings } =
-      wantedAt === undefined && hasTransition
-        ? this.findTransition(grid, readings)
+      wantedAt === undefined && receptor && hasTransition(receptor)
+        ? this.findTransition(receptor, grid, readings)
         : { at: wantedAt ?? grid[DRIFT_POINTS >> 1], warnings: [] };
     const values = this.readAt(at);
     if (!Object.values(values).every(Number.isFinite)) return null;

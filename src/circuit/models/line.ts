@@ -1,15 +1,38 @@
 import type { Branch } from "../elements.js";
 
+/** The frequencies, in Hz and rising, at which a cell's Bloch mode changes its nature. */
+export interface Landmarks {
+  /** Band edges with no phase across a cell: the series reactance is zero, or the shunt susceptance is. */
+  series: number[];
+  shunt: number[];
+  /** Band edges with half a turn across a cell. */
+  cutoffs: number[];
+  /** Transmission zeros: the poles of the series reactance and of the shunt susceptance. */
+  zeros: number[];
+}
+
+/** The frequency at which an inductance and a capacitance resonate. */
+export function resonance(l: number, c: number): number {
+  return 1 / (2 * Math.PI * Math.sqrt(l * c));
+}
+
 /** One kind of line. Its S-parameters, matrix method, bands, table rows, netlist and schematic all follow from this. */
 export interface Line {
   /** What a whole cell has in series. */
   series: Branch[];
   /** What it has to ground, in parallel. */
   shunt: Branch[];
+  /** The values of a usual cell for about 0.5 to 3 GHz. Of like resonators, the one listed first has the lower frequency. */
+  typical: Record<string, number>;
   /** Its distributed form: the elements that are spread along the host line, and the pieces from a port to the centre. */
   host?: { spread: string[]; half: ("line" | "series" | "shunt")[] };
   /** The names of its constant series resistance and shunt conductance. Left out: R_R and G_R. */
   loss?: [series: string, shunt: string];
+  /**
+   * Its band frequencies by name. The matrix method reads the values at f_0, if that is one of them. Left out: f_se, f_sh,
+   * f_z, and f_CL or f_CR for the cut-off of a left- or right-handed band, each numbered where there are several.
+   */
+  frequencies?(landmarks: Landmarks, values: Record<string, number>): Record<string, number>;
   /** Values that a fit of another line does not give, from those that it does. */
   guess?(known: Record<string, number>): Record<string, number>;
 }
