@@ -1,8 +1,9 @@
 /** Removing what lies between the analyser's reference planes and the cell. */
-import { Complex, ONE } from "./complex.js";
-import { identity, inverse, mix, product } from "./dense.js";
+import { Complex } from "./complex.js";
+import { chain, identity, inverse, mix, product, transposed } from "./dense.js";
 import { CellfitError, usageError } from "./errors.js";
 import { allEntries, indexOf, isComplete, labelOf, type Network } from "./network.js";
+import { range } from "./numbers.js";
 import { counted } from "./quantity.js";
 
 /** One delay for all ports, or one for each. */
@@ -37,29 +38,53 @@ export interface Fixture {
   through: Complex;
 }
 
-/** With X = (measured − outer)/(through·through), the cell is X·(I + inner·X)⁻¹. */
-export function removeFixtures(network: Network, fixtureAt: (point: number, port: number) => Fixture): Network {
+/** The same for coupled lines, with matrices over the lines. `through` leads from the analyser to the cell. */
+export type CoupledFixture = Record<keyof Fixture, Float64Array>;
+
+/** A fixture before some of a network's ports, which count from 0. */
+export interface Side extends CoupledFixture {
+  ports: readonly number[];
+}
+
+/** One matrix over all ports, with each side's own as a block. */
+function assembled(sides: readonly Side[], part: keyof Fixture, n: number): Float64Array {
+  const out = new Float64Array(2 * n * n);
+  for (const { ports, [part]: block } of sides) {
+    for (const [row, column] of allEntries(ports.length)) {
+      Complex.at(block, 2 * (row * ports.length + column)).store(out, 2 * (ports[row] * n + ports[column]));
+    }
+  }
+  return out;
+}
+
+/** With X = through⁻ᵀ·(measured − outer)·through⁻¹, the cell is X·(I + inner·X)⁻¹. The sides cover every port. */
+export function removeSides(network: Network, sidesAt: (point: number) => readonly Side[]): Network {
   if (network.magnitudeOnly || !isComplete(network)) {
     throw new CellfitError(
       `${labelOf(network)}: removing a thru needs every entry with its phase, and this input lacks some. Use --feeds instead.`,
     );
   }
   const n = network.ports;
-  const entries = allEntries(n);
   const s = new Float64Array(network.s.length);
   for (let point = 0; point < network.frequency.length; point++) {
-    const fixtures = network.z0.map((_, port) => fixtureAt(point, port));
-    const x = new Float64Array(2 * n * n);
-    const reflected = new Float64Array(2 * n * n);
-    for (const [row, column] of entries) {
-      const measured = Complex.at(network.s, indexOf(network, point, row, column));
-      const { outer, inner, through } = fixtures[row];
-      const scale = ONE.over(through.times(fixtures[column].through));
-      const value = (row === column ? measured.minus(outer) : measured).times(scale);
-      value.store(x, 2 * (row * n + column));
-      value.times(inner).store(reflected, 2 * (row * n + column));
-    }
-    s.set(product(x, inverse(mix(1, identity(n), 1, reflected), n), n), indexOf(network, point, 0, 0));
+    const sides = sidesAt(point);
+    const start = indexOf(network, point, 0, 0);
+    const measured = network.s.subarray(start, start + 2 * n * n);
+    const back = inverse(assembled(sides, "through", n), n);
+    const x = chain(n, transposed(back, n), mix(1, measured, -1, assembled(sides, "outer", n)), back);
+    const reflected = product(assembled(sides, "inner", n), x, n);
+    s.set(product(x, inverse(mix(1, identity(n), 1, reflected), n), n), start);
   }
   return { ...network, s };
+}
+
+/** Removes a two-port from each port. */
+export function removeFixtures(network: Network, fixtureAt: (point: number, port: number) => Fixture): Network {
+  const block = ({ re, im }: Complex): Float64Array => Float64Array.of(re, im);
+  return removeSides(network, (point) =>
+    range(network.ports).map((port) => {
+      const { outer, inner, through } = fixtureAt(point, port);
+      return { ports: [port], outer: block(outer), inner: block(inner), through: block(through) };
+    }),
+  );
 }

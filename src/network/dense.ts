@@ -21,6 +21,32 @@ export function product(a: Float64Array, b: Float64Array, n: number): Float64Arr
   return out;
 }
 
+/** The product of several, from left to right. */
+export function chain(n: number, ...factors: Float64Array[]): Float64Array {
+  return factors.reduce((left, right) => product(left, right, n));
+}
+
+export function transposed(a: Float64Array, n: number): Float64Array {
+  return a.map((_, i) => a[2 * (((i >> 1) % n) * n + Math.floor((i >> 1) / n)) + (i & 1)]);
+}
+
+export function conjugate(a: Float64Array): Float64Array {
+  return a.map((value, i) => (i & 1 ? -value : value));
+}
+
+export function scaled(a: Float64Array, { re, im }: { re: number; im: number }): Float64Array {
+  const out = new Float64Array(a.length);
+  addRow(out, 0, a, 0, a.length / 2, re, im);
+  return out;
+}
+
+/** The magnitude of the largest entry. */
+export function largest(a: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < a.length; i += 2) most = Math.max(most, Math.hypot(a[i], a[i + 1]));
+  return most;
+}
+
 export function inverse(a: Float64Array, n: number): Float64Array {
   const out = identity(n);
   solveInPlace(a.slice(), out, n, n);
