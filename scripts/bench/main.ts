@@ -4,12 +4,13 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Finding, printFindings } from "../targets.js";
 import { page } from "./page.js";
-import { againstPeer, lots, makeLot, reading } from "./processes.js";
+import { againstPeer, againstRelease, lots, makeLot, reading } from "./processes.js";
 import { profile } from "./profile.js";
 import { scaling } from "./scaling.js";
 
 const PARTS: Record<string, (folder: string) => Finding[] | Promise<Finding[]>> = {
   peer: againstPeer,
+  release: againstRelease,
   lots,
   reading,
   scaling,
@@ -26,7 +27,7 @@ try {
   for (const part of wanted) printFindings(part, await PARTS[part](folder));
 } catch (error) {
   console.error(
-    `${(error as Error).message.slice(-600)}\nThe benchmark needs Linux, python3-scikit-rf, python3-scipy and chromium.`,
+    `${(error as Error).message.slice(-600)}\nThe benchmark needs Linux, git with the project's history, python3-scikit-rf, python3-scipy and chromium.`,
   );
   process.exitCode = 1;
 } finally {

@@ -1,7 +1,7 @@
 /** Whole processes, ours and the peer's by turns, on the same files. */
 import { execFileSync } from "node:child_process";
-import { linkSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { linkSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { writeTouchstone } from "../../src/index.js";
 import { median, range, seededRandom } from "../../src/network/numbers.js";
 import { measured, scattered } from "../random-boards.js";
@@ -11,6 +11,7 @@ import { TABLE_2 } from "../thesis/tables.js";
 type Usage = Record<"wall" | "cpu" | "megabytes", number> & { output: string };
 
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+const RELEASE_1 = "31805ac";
 const OURS = [process.execPath, "dist/cli/main.js"];
 export const FIT = [...OURS, "fit", "--model", "coupled-crlh"];
 const peer = (reader: string, task: string): string[] => [PYTHON, "scripts/bench/peer.py", reader, task];
@@ -120,6 +121,36 @@ export function againstPeer(folder: string): Finding[] {
     lead("one file, wall time", 2.5, one[0].wall, { "scikit-rf": one[1].wall, NumPy: one[2].wall }),
     lead("100 files, processor time", 5, lot[0].cpu, { "scikit-rf": lot[1].cpu, NumPy: lot[2].cpu }),
     agreement(lot[0].output, lot[1].output),
+  ];
+}
+
+/** Builds release 1 from git with today's packages, and returns its command. */
+function buildRelease(folder: string): string {
+  const [checkout, archive] = [join(folder, "release-1"), join(folder, "release-1.tar")];
+  mkdirSync(checkout);
+  execFileSync("git", ["archive", "--output", archive, RELEASE_1], { stdio: "pipe" });
+  execFileSync("tar", ["-xf", archive, "-C", checkout], { stdio: "pipe" });
+  symlinkSync(resolve("node_modules"), join(checkout, "node_modules"));
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/build.ts"], { cwd: checkout, env: ENV, stdio: "pipe" });
+  return join(checkout, "dist/cli/main.js");
+}
+
+export function againstRelease(folder: string): Finding[] {
+  const task = [...FIT.slice(OURS.length), join(folder, "lot100"), "--format", "jsonl"];
+  const [now, then] = measure(
+    folder,
+    11,
+    [OURS, [process.execPath, buildRelease(folder)]].map((command) => ({ words: [...command, ...task] })),
+  );
+  const ratio = now.cpu / then.cpu;
+  return [
+    {
+      what: "100 files, processor time against release 1",
+      target: "at most 1.1 times",
+      measured: `${ratio.toFixed(2)} times (${now.cpu.toFixed(2)} s; release 1 ${then.cpu.toFixed(2)} s)`,
+      isMet: ratio <= 1.1,
+    },
+    agreement(now.output, then.output),
   ];
 }
 
