@@ -1,6 +1,6 @@
 /** A circuit as S-parameters, and as a netlist. */
 import { sweep } from "../circuit/circuit.js";
-import { writeNetlist } from "../io/spice/write.js";
+import { needsBand, writeNetlist } from "../io/spice/write.js";
 import { usageError } from "../network/errors.js";
 import type { Band, Network } from "../network/network.js";
 import {
@@ -30,9 +30,9 @@ export function simulate(circuit: CircuitInput, options: SimulateOptions = {}): 
   return { ...respond(built, grid, z0), warnings: warningsFor(built, grid) };
 }
 
-/** A subcircuit named `cellfit`. A distributed host is cut into sections that are short up to the top of `band`. */
+/** A subcircuit named `cellfit`. A distributed host and dispersive values become ladders that hold over `band`. */
 export function spice(circuit: CircuitInput, options: { band?: Band } = {}): string {
   const built = build(circuit);
-  const top = built.form.host === "distributed" ? gridFor([built], { band: options.band, points: 2 })[1] : 0;
-  return writeNetlist(built, top, [built.name, ...built.warnings.map(({ message }) => message)]);
+  const ends = needsBand(built) ? gridFor([built], { band: options.band, points: 2 }) : undefined;
+  return writeNetlist(built, ends && [ends[0], ends[1]], [built.name, ...built.warnings.map(({ message }) => message)]);
 }

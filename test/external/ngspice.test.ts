@@ -4,13 +4,14 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
 import { crosstalk, simulate, spice } from "../../src/index.js";
+import { CELLS, dispersiveValues, FR4, written } from "../cells.js";
 import { BAND, entry, scratch, valuesFor } from "../helpers.js";
 
 const folder = scratch();
 const POINTS = 59;
 
 /** For each driven port, the rows of ngspice's voltages: a frequency, then (re, im) for each port. */
-function run(netlist, resistors, driven) {
+function run(netlist, resistors, driven, band = BAND) {
   const ports = resistors.map((_, k) => k + 1);
   const deck = [
     "test bench",
@@ -22,7 +23,7 @@ function run(netlist, resistors, driven) {
     "set wr_singlescale",
     ...driven.flatMap((k) => [
       `alter @v${k}[acmag]=1`,
-      `ac lin ${POINTS} ${BAND[0]} ${BAND[1]}`,
+      `ac lin ${POINTS} ${band[0]} ${band[1]}`,
       `wrdata out${k}.txt ${ports.map((port) => `v(n${port})`).join(" ")}`,
       `alter @v${k}[acmag]=0`,
     ]),
@@ -42,10 +43,13 @@ function run(netlist, resistors, driven) {
   );
 }
 
-function largestErrorInS(circuit) {
-  const ours = simulate(circuit, { band: BAND, points: POINTS });
+function largestErrorInS(circuit, band = BAND) {
+  return largestErrorOf(spice(circuit, { band }), simulate(circuit, { band, points: POINTS }), band);
+}
+
+function largestErrorOf(netlist, ours, band) {
   const ports = ours.z0.map((_, k) => k + 1);
-  const errors = run(spice(circuit, { band: BAND }), ours.z0, ports).flatMap((rows, column) =>
+  const errors = run(netlist, ours.z0, ports, band).flatMap((rows, column) =>
     rows.flatMap((row, point) =>
       ports.map((port) => {
         const [re, im] = entry(ours, point, port, column + 1);
@@ -106,3 +110,39 @@ test.each([1, 3])("ngspice agrees on a user's netlist with K, T and a nested sub
   const netlist = readFileSync("test/samples/mixed.cir", "utf8");
   expect(largestErrorInS({ model: "mixed.cir", netlist, cells, values: { Ls: 3.3e-9 } })).toBeLessThan(1e-6);
 });
+
+const WIDE = [5e7, 3e9];
+
+const dispersive = [
+  ...["rh", "lh", "crlh", "csrr", "coupled-crlh"].flatMap((model) =>
+    FORMS.filter(({ host }) => !host || model !== "lh").flatMap((form) =>
+      [1, 7].map((cells) => ({ model, ...form, cells, tanDelta: 0.003, band: BAND })),
+    ),
+  ),
+  ...["crlh", "coupled-crlh"].flatMap((model) =>
+    ["lumped", "distributed"].flatMap((host) =>
+      [WIDE, [0, 3e9]].map((band) => ({ model, host, cells: 7, tanDelta: 0.02, band })),
+    ),
+  ),
+];
+
+test.each(dispersive)("ngspice agrees with dispersive values: %j", ({ band, tanDelta, ...form }) => {
+  const values = dispersiveValues(form, tanDelta);
+  expect(largestErrorInS({ ...form, dispersive: true, values }, band)).toBeLessThan(1e-3);
+});
+
+test.each([
+  [1, WIDE],
+  [2, WIDE],
+  [2, [0, 3e9]],
+])("ngspice agrees on %i × 100 mm of FR-4 over %j", (cells, band) => {
+  expect(largestErrorInS({ ...FR4, cells }, band)).toBeLessThan(1e-3);
+});
+
+test.each(CELLS.flatMap((each) => [1, 3].map((cells) => ({ ...each, cells }))))(
+  "ngspice agrees on a cell that no model names: $name, $cells cells",
+  ({ cell, values, cells }) => {
+    const { netlist, network, bound } = written(cell, values, cells, POINTS);
+    expect(largestErrorOf(netlist, network, BAND)).toBeLessThan(bound);
+  },
+);

@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
+import { elaborate } from "../../src/circuit/netlist/elaborate.js";
 import { fit, simulate, spice } from "../../src/index.js";
+import { readNetlist } from "../../src/io/spice/read.js";
+import { CELLS, dispersiveValues, FR4, written } from "../cells.js";
 import { BAND, expectWithin, largestGap, valuesFor } from "../helpers.js";
 
 const sweep = { band: BAND, points: 15 };
@@ -56,4 +59,54 @@ test.each([
 test("a name cannot leave its comment", () => {
   const text = spice({ model: "rh", name: "a\n.control\nshell x", values: valuesFor("rh") });
   expect(text).not.toMatch(/^(\.control|shell)/m);
+});
+
+test.each(CELLS)("a cell that no model names reads back as the same circuit: $name", ({ cell, values }) => {
+  const { netlist, network, bound } = written(cell, values, 3, sweep.points);
+  expect(largestGap(simulate(own(netlist), sweep).s, network.s)).toBeLessThan(bound);
+});
+
+const lossy = (form, tanDelta = 0.003) => ({ ...form, dispersive: true, values: dispersiveValues(form, tanDelta) });
+
+test("a dispersive netlist is passive, states its band, and is longer only where it has to be", () => {
+  const text = spice(lossy({ model: "coupled-crlh", host: "distributed", cells: 7 }), { band: [5e7, 3e9] });
+  expect(text).toMatch(/holds from 50 MHz to 3 GHz, to about 0.001 in S/);
+  const parts = elaborate(readNetlist(text, "cell.cir"), new Map()).flatMap((instance) => instance.parts);
+  expect(Math.min(...parts.flatMap(({ values }) => values.map(({ value }) => value)))).toBeGreaterThan(0);
+  const length = (cells, band) => spice(lossy({ model: "crlh", cells }), { band }).match(/^[RLC]/gm).length;
+  expect(length(1, [1e9, 2e9])).toBeLessThan(length(1, [0, 3e9]));
+  expect(length(1, BAND)).toBeLessThan(length(7, BAND));
+});
+
+test("a dispersive netlist can be fitted, and gives the loss under its usual names", () => {
+  const circuit = lossy({ model: "crlh" }, 0.02);
+  Object.assign(circuit.values, { R0_R: 0, R0_L: 0 });
+  const netlist = spice({ ...circuit, values: { ...circuit.values, L_L: 5e-9, Rs_L: 0.3 } }, { band: BAND });
+  const [{ optimized }] = fit(simulate(circuit, { band: BAND, points: 41 }), { netlist }).cases;
+  const { R0_R, R0_L, ...present } = circuit.values;
+  expectWithin(optimized, present, 0.01);
+});
+
+test("the header owns up to a dispersion that no passive ladder follows", () => {
+  const circuit = { ...FR4, cells: 2, values: { ...FR4.values, d_R: 0.01 } };
+  const band = [5e7, 3e9];
+  const text = spice(circuit, { band });
+  const gap = largestGap(simulate(own(text), { band, points: 15 }).s, simulate(circuit, { band, points: 15 }).s);
+  expect(gap).toBeGreaterThan(2e-3);
+  expect(Number(/to about (\S+) in S/.exec(text)[1]) / gap).toBeCloseTo(1.1, 0);
+  expect(text).toMatch(/A narrower band/);
+});
+
+test("values that no passive circuit has are refused, or named in the header", () => {
+  expect(() => spice(lossy({ model: "rh" }, 0.9), { band: BAND })).toThrow(/tan_delta is 0.9.*narrow --band/);
+  expect(() => spice({ model: "coupled-rh", values: { ...valuesFor("coupled-rh"), L_GR: 1e-7 } })).toThrow(
+    /L_GR is above √\(L_G·L_R\)/,
+  );
+  const { cell, values } = CELLS.find(({ name }) => name === "generator beside dual-crlh");
+  expect(written(cell, values, 1, 2).netlist).toMatch(/Not passive/);
+});
+
+test("a thru is wires", () => {
+  const circuit = { model: "coupled-crlh", cells: 0, values: valuesFor("coupled-crlh") };
+  expect(largestGap(simulate(own(spice(circuit)), sweep).s, simulate(circuit, sweep).s)).toBeLessThan(1e-6);
 });

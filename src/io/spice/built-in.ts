@@ -1,153 +1,95 @@
-/** A built-in cell as subcircuits, from the same stages that give its S-parameters. */
-import { cellOf, type Stage } from "../../circuit/cell.js";
+/** A cell as subcircuits, from the same stages that give its S-parameters. */
+import type { Cell, Stage } from "../../circuit/cell.js";
 import type { Values } from "../../circuit/circuit.js";
-import type { Branch } from "../../circuit/elements.js";
-import { isElement, namesIn } from "../../circuit/elements.js";
-import type { Form } from "../../circuit/form.js";
-import { linesOf } from "../../circuit/models/catalogue.js";
-import { CellfitError } from "../../network/errors.js";
+import { type Branch, elementsIn, isElement } from "../../circuit/elements.js";
+import { ownBranches, presentStage } from "../../circuit/present.js";
+import type { Band } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
-import { type Block, type Card, instanceOf, numberText, repeated, withLeaks } from "./deck.js";
+import { type Block, type Card, numberText, pinsFor, repeated, withLeaks, withoutLoops } from "./deck.js";
+import { finenessFor, sectionOf } from "./fineness.js";
+import { type Context, lacksPartner, stageCards } from "./stages.js";
 
-/** The phase error, in radians, that the sections of a distributed host may add up to over the whole board. */
-const PHASE_ERROR = 1e-4;
-/** In a π cascade two shunt inductors meet, and a loop of inductors has no operating point. */
-const LOOP_BREAK = "1e-9";
-
-/** A share of an impedance in series, or of an admittance in shunt. */
-function valueText(name: string, side: "series" | "shunt", share: number): string {
-  const parts = Math.round(1 / share);
-  if (name[0] === "G") return `{${parts}/${name}}`;
-  const grows = (name[0] === "C") === (side === "series");
-  return parts === 1 ? `{${name}}` : grows ? `{${parts}*${name}}` : `{${name}/${parts}}`;
+export interface CellBlocks {
+  /** The last is one cell. */
+  blocks: Block[];
+  /** With a band: the largest error in S that is to be expected there. */
+  error?: number;
+  hasNegativeInductor?: boolean;
 }
 
-function blockOf(
-  name: string,
-  pins: string[],
-  stages: readonly Stage[],
-  values: Values,
-  form: Form,
-  line?: Block,
-): Block {
-  const cards: Card[] = [];
-  const paths: string[][] = [];
-  const isPresent = (branch: Branch): boolean => !isElement(branch) || values[branch.name] !== 0;
-  const at = range(pins.length / 2).map((index) => pins[2 * index]);
-  const lastMove = stages.findLastIndex(({ kind }) => kind !== "shunt");
-  let nodes = 0;
-  const newNode = (): string => `n${++nodes}`;
-  stages.forEach(({ kind, share, series, shunt }, k) => {
-    const labelOf = (element: string): string => `${element[0] === "G" ? "R" : ""}${element}_${k + 1}`;
-    const place = (branch: Branch, from: string, to: string): void => {
-      if (isElement(branch)) {
-        cards.push({
-          label: labelOf(branch.name),
-          nodes: [from, to],
-          rest: valueText(branch.name, kind === "series" ? kind : "shunt", share),
-        });
-        return;
-      }
-      branch.parts.reduce((start: string, part, i) => {
-        const end = branch.join === "parallel" || i === branch.parts.length - 1 ? to : newNode();
-        place(part, start, end);
-        return branch.join === "parallel" ? start : end;
-      }, from);
-    };
-    if (kind === "shunt") {
-      for (const { branch, on, to } of shunt.filter((term) => isPresent(term.branch))) {
-        const foot =
-          to !== undefined
-            ? at[to]
-            : form.cell === "pi" && isElement(branch) && branch.name === "L_L"
-              ? newNode()
-              : "0";
-        place(branch, at[on], foot);
-        if (to === undefined && foot !== "0")
-          cards.push({ label: `Rloop_${k + 1}`, nodes: [foot, "0"], rest: LOOP_BREAK });
-      }
-      return;
-    }
-    const before = [...at];
-    at.forEach((from, index) => {
-      const parts = series
-        .filter(({ on, to, branch }) => on === index && to === undefined && isPresent(branch))
-        .map(({ branch }) => branch);
-      if (parts.length === 0 && kind === "series") return;
-      at[index] = k === lastMove ? pins[2 * index + 1] : newNode();
-      if (kind === "line") paths.push([from, at[index]]);
-      else place({ join: "series", parts: k > stages.length / 2 ? parts.toReversed() : parts }, from, at[index]);
-    });
-    if (kind === "line" && line)
-      cards.push(
-        instanceOf(
-          line,
-          `Xline_${k + 1}`,
-          before.flatMap((from, index) => [from, at[index]]),
-        ),
-      );
-    else if (series.some(({ to, branch }) => to !== undefined && isPresent(branch))) {
-      cards.push({ label: `K_GR_${k + 1}`, nodes: [labelOf("L_G"), labelOf("L_R")], rest: "{L_GR/sqrt(L_G*L_R)}" });
-    }
+/** SPICE ignores case, so of L_r and L_R the second becomes L_R_. */
+function namesFor({ parameters }: Cell): Record<string, string> {
+  const taken = new Set<string>();
+  const entries = parameters.map(({ name }) => {
+    let free = name;
+    while (taken.has(free.toLowerCase())) free += "_";
+    taken.add(free.toLowerCase());
+    return [name, free];
   });
-  const used = new Set(
-    stages.flatMap(({ series, shunt }) => [...series, ...shunt]).flatMap(({ branch }) => namesIn(branch)),
-  );
-  const params = Object.entries(values).filter(([key, value]) => value !== 0 && used.has(key));
-  const block: Block = { name, pins, params: params.map(([key, value]) => [key, numberText(value)]), cards };
-  return name === "cellfit_section" ? block : withLeaks(block, paths);
+  return Object.fromEntries(entries);
+}
+
+function paramsOf(stages: readonly Stage[], { values, names }: Context): Block["params"] {
+  const parts = stages
+    .flatMap(({ series, shunt }) => [...series, ...shunt])
+    .flatMap(({ branch }) => elementsIn(branch));
+  const used = new Set(parts.flatMap(({ name, further }) => [name, ...further]));
+  return Object.keys(names)
+    .filter((name) => used.has(name))
+    .map((name) => [names[name], numberText(values[name])]);
+}
+
+function blocksDc(branch: Branch): boolean {
+  if (isElement(branch)) return branch.law.symbol === "C";
+  return branch.join === "series" ? branch.parts.some(blocksDc) : branch.parts.every(blocksDc);
 }
 
 /**
- * ngspice orders its matrix at DC, where a ladder of inductors between two capacitors offers no pivot. It then fills
- * the matrix, and a board takes minutes. 2 mΩ is a pivot; the capacitor across it is a short wherever C_L passes.
+ * ngspice orders its matrix at DC, where coupled inductors between two capacitors offer no pivot. It then fills the
+ * matrix, and a board takes minutes. 2 mΩ is a pivot; the capacitor across it is a short wherever the line's own pass.
  */
-function withPivot(section: Block): Block {
-  const cards = section.cards.map((card) =>
-    card.label.startsWith("L_R") ? { ...card, nodes: ["pivot", card.nodes[1]] } : card,
-  );
-  const nodes = ["p3", "pivot"];
-  return {
-    ...section,
-    cards: [...cards, { label: "Rdc", nodes, rest: "2e-3" }, { label: "Cdc", nodes, rest: "1e-3" }],
+function withPivot(cards: readonly Card[], pin: string): Card[] {
+  const nodes = [pin, `pivot_${pin}`];
+  return [
+    ...cards.map((card) => ({ ...card, nodes: card.nodes.map((node) => (node === pin ? nodes[1] : node)) })),
+    { label: `Rdc_${pin}`, nodes, rest: "2e-3" },
+    { label: `Cdc_${pin}`, nodes, rest: "1e-3" },
+  ];
+}
+
+/** The inputs of the lines that need a pivot. */
+function pivotPins(stages: readonly Stage[], pins: readonly string[]): string[] {
+  const series = stages.flatMap((stage) => stage.series);
+  const isBlocked = (line: number): boolean => ownBranches(series, line).some(blocksDc);
+  const lines = pins.length > 2 ? range(pins.length / 2) : [];
+  return lines.filter(isBlocked).map((line) => pins[2 * line]);
+}
+
+/** `band` is where a distributed host and dispersive values have to hold. A cell that has neither needs none. */
+export function builtInBlocks(cell: Cell, values: Values, cells: number, band?: Band): CellBlocks {
+  const pins = pinsFor(2 * cell.lines.length);
+  const stages = cell.stages.map((stage) => presentStage(stage, values));
+  const fineness = band && finenessFor(cell, values, cells, band);
+  const context: Context = { values, names: namesFor(cell), ladders: fineness?.ladders };
+
+  const pieces = new Map<string, Block[]>();
+  const lineFor = (piece: Stage): Block => {
+    const count = fineness?.sectionsIn(piece) ?? 1;
+    const own = stageCards(sectionOf(piece, count), pins, context).cards;
+    const key = JSON.stringify([count, own]);
+    const suffix = pieces.size === 0 ? "" : pieces.size + 1;
+    const cards = pivotPins(stages, pins).reduce(withPivot, own);
+    const section: Block = { name: `cellfit_section${suffix}`, pins, params: paramsOf([piece], context), cards };
+    const blocks = pieces.get(key) ?? [section, ...repeated(section, count, `cellfit_line${suffix}`, pins)];
+    pieces.set(key, blocks);
+    return blocks[blocks.length - 1];
   };
-}
 
-/** A piece of line as π sections. A ladder's phase is off by δ²/24 of itself, where δ is one section's. */
-function lineBlocks(piece: Stage, pins: string[], values: Values, form: Form, top: number): Block[] {
-  const total = (terms: Stage["series"], letter: string): number =>
-    Math.max(
-      ...terms.map(({ branch }) => (isElement(branch) && branch.name[0] === letter ? values[branch.name] : 0)),
-      0,
-    );
-  const omega = 2 * Math.PI * top;
-  const z = omega * total(piece.series, "L") + total(piece.series, "R");
-  const y = omega * (total(piece.shunt, "C") + Math.abs(values.C_GR ?? 0)) + total(piece.shunt, "G");
-  const length = Math.sqrt(z * y);
-  // Between 50 Ω ports, a line of another impedance is off by more than its own phase suggests.
-  const reach = Math.max(z / 50, y * 50);
-  const sections = Math.max(1, Math.ceil(piece.share * length * Math.sqrt((form.cells * reach) / 24 / PHASE_ERROR)));
-  const share = piece.share / sections;
-  const half: Stage = { kind: "shunt", share: share / 2, series: [], shunt: piece.shunt };
-  const section = blockOf(
-    "cellfit_section",
-    pins,
-    [half, { ...piece, kind: "series", share, shunt: [] }, half],
-    values,
-    { ...form, cell: "t" },
-  );
-  const usable = pins.length === 4 && "C_L" in values ? withPivot(section) : section;
-  return [usable, ...repeated(usable, sections, "cellfit_line", pins)];
-}
-
-/** The last block is one cell, of that name. */
-export function builtInBlocks(form: Form, values: Values, name: string, top: number): Block[] {
-  if (values.L_GR ** 2 > values.L_G * values.L_R) {
-    throw new CellfitError("L_GR is above √(L_G·L_R). No pair of inductors has that, and SPICE cannot express it.");
-  }
-  const pins = range(2 * linesOf(form.model).length).map((port) => `p${port + 1}`);
-  const stages = cellOf(form).stages;
-  const piece = stages.find(({ kind }) => kind === "line");
-  const lines = piece ? lineBlocks(piece, pins, values, form, top) : [];
-  return [...lines, blockOf(name, pins, stages, values, form, lines.at(-1))];
+  const { cards, paths } = stageCards(stages, pins, context, lineFor);
+  const whole: Block = { name: "cellfit_cell", pins, params: paramsOf(stages, context), cards };
+  return {
+    blocks: [...[...pieces.values()].flat(), withLeaks(withoutLoops(whole, paths), paths)],
+    error: fineness?.error,
+    hasNegativeInductor: stages.some((stage) => lacksPartner(stage, values)),
+  };
 }

@@ -1,4 +1,5 @@
 /** Subcircuits on their way to text, in the plain SPICE that ngspice and LTspice share. */
+import { range } from "../../network/numbers.js";
 
 export interface Card {
   /** Its first letter says what it is. */
@@ -18,7 +19,18 @@ export interface Block {
 }
 
 const LEAK = "1e12";
+/** Smaller, and rounding would cost more than the resistance does. */
+const WIRE = "1e-7";
 const FLAT = 8;
+
+export function pinsFor(ports: number): string[] {
+  return range(ports).map((port) => `p${port + 1}`);
+}
+
+/** SPICE has no short. */
+export function wire(label: string, nodes: string[]): Card {
+  return { label, nodes, rest: WIRE };
+}
 
 export function settings(pairs: readonly [string, string][]): string {
   return pairs.map(([name, value]) => `${name}=${value}`).join(" ");
@@ -30,17 +42,50 @@ export function instanceOf({ name, params }: Block, label: string, nodes: string
   return { label, nodes, rest: passed ? `${name} params: ${passed}` : name };
 }
 
+/** Groups of nodes, each known by one of them: by ground, if that is in it. */
+type Groups = ReadonlyMap<string, string>;
+
+function rootOf(groups: Groups, node: string): string {
+  const next = groups.get(node);
+  return next === undefined ? node : rootOf(groups, next);
+}
+
+function joined(groups: Groups, pair: readonly string[]): Groups {
+  const [a, b] = pair.map((node) => rootOf(groups, node));
+  return a === b ? groups : new Map(groups).set(a === "0" ? b : a, a === "0" ? a : b);
+}
+
+const GROUNDS: Groups = new Map([["gnd", "0"]]);
+
+/**
+ * A loop of inductors has no operating point, so the one that would close it gets a resistor. A cascade has such a loop
+ * too if inductors short both ends of its cell. Pins alternate in and out, and `paths` count as inductors.
+ */
+export function withoutLoops(block: Block, paths: readonly string[][]): Block {
+  const ends = [0, 1].map((end) => ["0", ...block.pins.filter((_, pin) => pin % 2 === end)]);
+  let groups = paths.reduce(joined, GROUNDS);
+  const cards = block.cards.flatMap((card): Card[] => {
+    if (!/^L/i.test(card.label)) return [card];
+    const next = joined(groups, card.nodes);
+    const isShorted = (end: string[]): boolean => new Set(end.map((node) => rootOf(next, node))).size < end.length;
+    if (next !== groups && !ends.every(isShorted)) {
+      groups = next;
+      return [card];
+    }
+    const foot = `loop_${card.label.toLowerCase()}`;
+    return [{ ...card, nodes: [card.nodes[0], foot] }, wire(`Rloop_${card.label}`, [foot, card.nodes[1]])];
+  });
+  return { ...block, cards };
+}
+
 /** A resistor to ground for each group of nodes that has no DC path. `paths` are the node pairs that instances join. */
 export function withLeaks(block: Block, paths: readonly string[][] = []): Block {
-  const groups = new Map<string, string>([["gnd", "0"]]);
-  const rootOf = (node: string): string => (groups.has(node) ? rootOf(groups.get(node) as string) : node);
   const conducting = block.cards.filter(({ label }) => /^[RL]/i.test(label)).map(({ nodes }) => nodes);
-  for (const pair of [...conducting, ...paths]) {
-    const [a, b] = pair.map(rootOf);
-    if (a !== b) groups.set(a === "0" ? b : a, a === "0" ? a : b);
-  }
+  const groups = [...conducting, ...paths].reduce(joined, GROUNDS);
   const nodes = block.cards.flatMap((card) => (/^K/i.test(card.label) ? [] : card.nodes));
-  const floating = [...new Set([...block.pins, ...nodes].map(rootOf))].filter((root) => root !== "0");
+  const floating = [...new Set([...block.pins, ...nodes].map((node) => rootOf(groups, node)))].filter(
+    (root) => root !== "0",
+  );
   const taken = new Set(block.cards.map(({ label }) => label.toLowerCase()));
   const leaks = floating.map((node, k): Card => {
     let label = `Rdc${k + 1}`;

@@ -89,13 +89,18 @@ const dielectric: Writer = (label, [from, to], [size, tanDelta], ladders) => {
   ];
 };
 
+/** x² at the two positive zeros of the Chebyshev polynomial T₅ over the band. */
+export function tankPoints({ top, referenceFrequency }: Ladders): number[] {
+  return [1, 3].map((k) => (Math.cos((k * Math.PI) / 10) * (top / referenceFrequency)) ** 2);
+}
+
 /**
- * L ∥ C, exact at the two positive zeros of the Chebyshev polynomial T₅ over the band. Its reactance is then off by
- * (d·x²)²/16 of that at the top. More sections cannot help: by Foster's theorem each one bends the same way.
+ * L ∥ C, exact at those points. Its reactance is then off by (d·x²)²/16 of that at the top of the band. More sections
+ * cannot help: by Foster's theorem each one bends the same way.
  */
 const dispersiveInductor: Writer = (label, nodes, [size, d], ladders) => {
-  const { top, referenceFrequency } = ladders();
-  const [first, second] = [1, 3].map((k) => (Math.cos((k * Math.PI) / 10) * (top / referenceFrequency)) ** 2);
+  const { referenceFrequency } = ladders();
+  const [first, second] = tankPoints(ladders());
   const product = `${size}*(1+${short(first)}*${d})*(1+${short(second)}*${d})`;
   return [
     card(label, nodes, `${product}/(1+${short(first + second)}*${d})`),

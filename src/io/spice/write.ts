@@ -5,11 +5,13 @@ import { isGround } from "../../circuit/netlist/elaborate.js";
 import type { Expression } from "../../circuit/netlist/expression.js";
 import type { Definition, Definitions, Element, Subcircuit } from "../../circuit/netlist/netlist.js";
 import { oneLine } from "../../network/errors.js";
+import type { Band } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
-import { counted, formatHz } from "../../network/quantity.js";
+import { counted, formatBand, formatHz, formatNumber } from "../../network/quantity.js";
 import type { Model } from "../circuit-spec.js";
-import { builtInBlocks } from "./built-in.js";
-import { type Block, blockText, type Card, numberText, repeated, settings, withLeaks } from "./deck.js";
+import { builtInBlocks, type CellBlocks } from "./built-in.js";
+import { type Block, blockText, type Card, numberText, pinsFor, repeated, settings, wire, withLeaks } from "./deck.js";
+import { TOLERANCE } from "./fineness.js";
 import { readNetlist } from "./read.js";
 
 function expressionText(expression: Expression): string {
@@ -59,26 +61,62 @@ function ownBlocks(
   return { globals: pairs(netlist.globals), blocks: [...inner, netlist.top].map(blockOf) };
 }
 
-/** `top` is the highest frequency at which a distributed host has to hold. */
-export function writeNetlist(model: Model & { values: Values }, top: number, comments: readonly string[]): string {
-  const { form, values, circuit } = model;
-  const { globals, blocks } =
-    model.netlist === undefined
-      ? { globals: [], blocks: builtInBlocks(form, values, "cellfit_cell", top) }
-      : ownBlocks(model, values);
+/** Whether the netlist only imitates the model, and so has to be told a band. */
+export function needsBand({ form, description }: Model): boolean {
+  return form.dispersive || (description?.stages.some(({ kind }) => kind === "line") ?? false);
+}
+
+/** The subcircuit named cellfit, after those that it uses. The last of `blocks` is one cell. */
+function boardOf(blocks: readonly Block[], cells: number, ports: number): Block[] {
   const cell = blocks[blocks.length - 1];
-  const pins = range(circuit.ports).map((port) => `p${port + 1}`);
-  const all =
-    form.cells === 1 && !cell.pins.some(isGround)
-      ? [...blocks.slice(0, -1), { ...cell, name: "cellfit" }]
-      : [...blocks, ...repeated(cell, form.cells, "cellfit", pins)];
+  const pins = pinsFor(ports);
+  if (cells === 0) {
+    const cards = range(ports / 2).map((line) => wire(`Rwire_${line + 1}`, pins.slice(2 * line, 2 * line + 2)));
+    return [{ name: "cellfit", pins, params: [], cards }];
+  }
+  if (cells === 1 && !cell.pins.some(isGround)) return [...blocks.slice(0, -1), { ...cell, name: "cellfit" }];
+  return [...blocks, ...repeated(cell, cells, "cellfit", pins)];
+}
+
+function titleOf({ form, description }: Model): string {
   const shape =
     form.host === "distributed"
-      ? `distributed host, in sections that hold up to ${formatHz(top)}`
-      : `${form.cell === "t" ? "T" : "pi"} cell`;
+      ? "distributed host"
+      : `${form.cell.replace(/^.$/, (letter) => letter.toUpperCase())} cell`;
+  const parts = [form.model, description && shape, form.dispersive && "dispersive", counted(form.cells, "cell")];
+  return `Written by cellfit: ${parts.filter(Boolean).join(", ")}`;
+}
+
+function validityOf({ form }: Model, band: Band, error = 0): string[] {
+  const within = formatNumber(Math.max(error, TOLERANCE), 2);
+  return [
+    `It holds from ${formatBand(band)}, to about ${within} in S between 50 ohm ports. Write it again for another band.`,
+    ...(error > TOLERANCE
+      ? ["No short passive ladder follows these values more closely. A narrower band does better."]
+      : []),
+    ...(form.dispersive ? [`Dispersive values are those at ${formatHz(form.referenceFrequency)}.`] : []),
+  ];
+}
+
+const NOT_PASSIVE =
+  "Not passive: a line has no series inductor for the mutual inductance, so Lplus and Lminus stand in. Use it for AC analysis only.";
+
+/** `band` is where the netlist has to hold, if it `needsBand`. */
+export function writeNetlist(
+  model: Model & { values: Values },
+  band: Band | undefined,
+  comments: readonly string[],
+): string {
+  const { form, values, circuit, description } = model;
+  const written: CellBlocks & { globals?: [string, string][] } = description
+    ? builtInBlocks(description, values, Math.max(1, form.cells), band)
+    : ownBlocks(model, values);
+  const { globals = [], blocks, error, hasNegativeInductor } = written;
   const header = [
-    `Written by cellfit: ${form.model}, ${model.netlist === undefined ? `${shape}, ` : ""}${counted(form.cells, "cell")}`,
+    titleOf(model),
     ...comments.map((comment) => `"${comment}"`),
+    ...(band ? validityOf(model, band, error) : []),
+    ...(hasNegativeInductor ? [NOT_PASSIVE] : []),
     circuit.ports === 4 ? "Pins: generator in, generator out, near end, far end" : "Pins: in port order",
     "Elements named Rdc, Cdc and Rloop only help the simulator to its operating point.",
   ];
@@ -86,5 +124,5 @@ export function writeNetlist(model: Model & { values: Values }, top: number, com
     ...header.map((line) => `* ${oneLine(line)}`),
     ...globals.map((global) => `.param ${settings([global])}`),
   ];
-  return `${[lines.join("\n"), ...all.map(blockText)].join("\n\n")}\n`;
+  return `${[lines.join("\n"), ...boardOf(blocks, form.cells, circuit.ports).map(blockText)].join("\n\n")}\n`;
 }
