@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Finding, printFindings } from "../targets.js";
+import { engine } from "./engine.js";
 import { page } from "./page.js";
 import { againstPeer, againstRelease, lots, makeLot, reading } from "./processes.js";
 import { profile } from "./profile.js";
@@ -14,6 +15,7 @@ const PARTS: Record<string, (folder: string) => Finding[] | Promise<Finding[]>> 
   lots,
   reading,
   scaling,
+  engine,
   page,
   profile,
 };

@@ -7,7 +7,7 @@ import type { Form } from "../circuit/form.js";
 import { formOf, withDefaults } from "../circuit/form.js";
 import { constantLossOf } from "../circuit/loss.js";
 import { linesOf } from "../circuit/models/catalogue.js";
-import { netlistCircuit } from "../circuit/netlist/circuit.js";
+import { elaborated, netlistCircuit } from "../circuit/netlist/circuit.js";
 import { thruCircuit } from "../circuit/thru.js";
 import { quote, usageError } from "../network/errors.js";
 import { readNetlist } from "./spice/read.js";
@@ -59,7 +59,7 @@ export function buildModel(spec: ModelSpec): Model {
     throw usageError(`--cell, --host and --loss shape the built-in models. For ${model}, change the netlist instead.`);
   }
   const form = withDefaults(spec);
-  const circuit = netlistCircuit(readNetlist(netlist, model), Math.max(1, form.cells));
+  const circuit = netlistCircuit(elaborated(readNetlist(netlist, model), form.dispersive), form);
   return { form, circuit: run(form.cells, () => circuit), netlist, given: circuit.given };
 }
 

@@ -1,44 +1,68 @@
-/** From a parsed netlist and values for its parameters to numbered nodes and element values with derivatives. */
+/** From a parsed netlist to numbered nodes, and elements whose values are formulas in the fitted ones. */
 import { errorAt, quote } from "../../network/errors.js";
-import { apply, type Dual, type Expression, evaluate } from "./expression.js";
+import { CAPACITOR, INDUCTOR, type Law, RESISTOR } from "../elements.js";
+import type { Quantity } from "../engine/immittance.js";
+import { GROUND } from "../engine/plan.js";
+import type { Expression } from "./expression.js";
+import type { Formulas } from "./formulas.js";
 import type { Definition, Definitions, Element, Netlist, Subcircuit } from "./netlist.js";
 
-export const GROUND = -1;
+export interface Item {
+  law: Law;
+  values: Quantity[];
+}
 
 export interface Part {
   element: Element;
   /** Node numbers; for K, the places of its two inductors among the parts. */
   nodes: number[];
-  /** For K, the mutual inductance. */
-  values: Dual[];
+  /** As the netlist has them. */
+  values: Quantity[];
+  /** What it is made of, in series. A line has its whole shunt admittance among them too, and K its mutual inductance. */
+  items: Item[];
   child?: Instance;
 }
 
 export interface Instance {
+  subcircuit: Subcircuit;
   pins: number[];
-  nodes: number;
   parts: Part[];
 }
 
-/** Bounds on the work that one frequency takes. Equal instances count once, so nesting goes a long way. */
-const MOST = { instances: 500, depth: 40, unknowns: 600 };
+/** Bounds on a netlist's size. Equal instances count once, so nesting goes a long way. */
+const MOST = { instances: 500, depth: 40, parts: 20_000 };
 
-type LookUp = (name: string, line: number) => Dual;
+type LookUp = (name: string, line: number) => Quantity;
 
 export function isGround(node: string): boolean {
   return node === "0" || node === "gnd";
 }
 
-export function currentsOf({ element, nodes }: Part): number {
-  return { R: 1, L: 1, C: 0, K: 0, T: 2, X: nodes.length }[element.kind];
+export function tooLarge({ file }: Netlist, { line, label }: Subcircuit): Error {
+  return errorAt(
+    file,
+    line,
+    `${label} is too large to fit. Describe one cell and use --cells, or nest equal subcircuits.`,
+  );
+}
+
+function itemsOf({ kind }: Element, values: Quantity[], formulas: Formulas): Item[] {
+  if (kind === "K" || kind === "X") return [];
+  if (kind !== "T") return [{ law: { R: RESISTOR, L: INDUCTOR, C: CAPACITOR }[kind], values }];
+  const [impedance, delay] = values;
+  return [
+    { law: INDUCTOR, values: [formulas.apply("*", delay, impedance)] },
+    { law: CAPACITOR, values: [formulas.apply("/", delay, impedance)] },
+  ];
 }
 
 /** `fitted` replaces the values of the definitions that it holds. Children come before their parents, and the top is last. */
-export function elaborate(netlist: Netlist, fitted: ReadonlyMap<Definition, Dual>): Instance[] {
+export function elaborate(netlist: Netlist, formulas: Formulas, fitted: ReadonlyMap<Definition, Quantity>): Instance[] {
   const fail = (line: number, message: string): Error => errorAt(netlist.file, line, message);
   const instances = new Map<string, Instance>();
+  let partCount = 0;
 
-  const scope = (definitions: Definitions, given: ReadonlyMap<string, Dual>, outer: LookUp): LookUp => {
+  const scope = (definitions: Definitions, given: ReadonlyMap<string, Quantity>, outer: LookUp): LookUp => {
     const known = new Map(given);
     const pending = new Set<string>();
     const lookUp: LookUp = (name, line) => {
@@ -49,7 +73,7 @@ export function elaborate(netlist: Netlist, fitted: ReadonlyMap<Definition, Dual
       const value =
         known.get(name) ??
         fitted.get(definition) ??
-        evaluate(definition.value, (other) => lookUp(other, definition.line));
+        formulas.evaluate(definition.value, (other) => lookUp(other, definition.line));
       pending.delete(name);
       known.set(name, value);
       return value;
@@ -66,7 +90,7 @@ export function elaborate(netlist: Netlist, fitted: ReadonlyMap<Definition, Dual
 
   const childOf = (
     element: Element,
-    evaluateHere: (value: Expression) => Dual,
+    evaluateHere: (value: Expression) => Quantity,
     outer: LookUp,
     path: Subcircuit[],
   ): Instance => {
@@ -97,14 +121,18 @@ export function elaborate(netlist: Netlist, fitted: ReadonlyMap<Definition, Dual
 
   const instantiate = (
     subcircuit: Subcircuit,
-    given: Map<string, Dual>,
+    given: Map<string, Quantity>,
     outer: LookUp,
     path: Subcircuit[],
   ): Instance => {
     const needs = inherited.get(subcircuit) ?? new Set<string>();
     inherited.set(subcircuit, needs);
     const keyOf = (): string =>
-      JSON.stringify([subcircuit.line, [...given], [...needs].map((name) => outer(name, subcircuit.line))]);
+      [
+        subcircuit.line,
+        ...[...given].map(([name, { id }]) => `${name}=${id}`),
+        ...[...needs].map((name) => outer(name, subcircuit.line).id),
+      ].join();
     const cached = instances.get(keyOf());
     if (cached) return cached;
     const lookUp = scope(new Map([...subcircuit.defaults, ...subcircuit.locals]), given, (name, line) => {
@@ -119,26 +147,22 @@ export function elaborate(netlist: Netlist, fitted: ReadonlyMap<Definition, Dual
     };
     const pins = subcircuit.pins.map(numberOf);
     const parts = subcircuit.elements.map((element): Part => {
-      const evaluateHere = (value: Expression): Dual => evaluate(value, (name) => lookUp(name, element.line));
+      const evaluateHere = (value: Expression): Quantity =>
+        formulas.evaluate(value, (name) => lookUp(name, element.line));
       const child = element.kind === "X" ? childOf(element, evaluateHere, lookUp, [...path, subcircuit]) : undefined;
+      const values = element.values.map(evaluateHere);
       return {
         element,
         nodes: element.kind === "K" ? [] : element.nodes.map(numberOf),
-        values: element.values.map(evaluateHere),
+        values,
+        items: itemsOf(element, values, formulas),
         child,
       };
     });
-    for (const part of parts) if (part.element.kind === "K") couple(part, parts, fail);
-    if (
-      instances.size >= MOST.instances ||
-      parts.reduce((total, part) => total + currentsOf(part), numbers.size) > MOST.unknowns
-    ) {
-      throw fail(
-        subcircuit.line,
-        `${subcircuit.label} is too large to fit. Describe one cell and use --cells, or nest equal subcircuits.`,
-      );
-    }
-    const instance = { pins, nodes: numbers.size, parts };
+    for (const part of parts) if (part.element.kind === "K") couple(part, parts, formulas, fail);
+    partCount += parts.length;
+    if (instances.size >= MOST.instances || partCount > MOST.parts) throw tooLarge(netlist, subcircuit);
+    const instance = { subcircuit, pins, parts };
     instances.set(keyOf(), instance);
     return instance;
   };
@@ -148,7 +172,12 @@ export function elaborate(netlist: Netlist, fitted: ReadonlyMap<Definition, Dual
 }
 
 /** M = k·√(L1·L2) */
-function couple(part: Part, parts: readonly Part[], fail: (line: number, message: string) => Error): void {
+function couple(
+  part: Part,
+  parts: readonly Part[],
+  formulas: Formulas,
+  fail: (line: number, message: string) => Error,
+): void {
   const { label, line, nodes } = part.element;
   part.nodes = nodes.map((name) =>
     parts.findIndex(({ element }) => element.kind === "L" && element.label.toLowerCase() === name),
@@ -156,5 +185,6 @@ function couple(part: Part, parts: readonly Part[], fail: (line: number, message
   if (part.nodes.includes(-1) || nodes[0] === nodes[1])
     throw fail(line, `${label} must name two inductors of its own subcircuit.`);
   const inductances = part.nodes.map((place) => parts[place].values[0]);
-  part.values = [apply("*", [part.values[0], apply("sqrt", [apply("*", inductances)])])];
+  const mean = formulas.apply("sqrt", formulas.apply("*", ...inductances));
+  part.items = [{ law: INDUCTOR, values: [formulas.apply("*", part.values[0], mean)] }];
 }

@@ -1,15 +1,9 @@
-/** A netlist's expressions as trees, and their values with derivatives. No text is ever run as code. */
+/** A netlist's expressions as trees, and their operations with derivatives. No text is ever run as code. */
 
 export type Expression = number | { name: string } | { operation: string; of: Expression[] };
 
-/** A value, and its derivative by each fitted parameter. */
-export interface Dual {
-  value: number;
-  slopes: number[];
-}
-
 /** Each gives its value and then its partial derivatives. */
-type Operation = (a: number, b: number) => number[];
+export type Operation = (a: number, b: number) => number[];
 
 const power: Operation = (a, b) => [a ** b, b * a ** (b - 1), Math.log(a) * a ** b];
 const logarithm: Operation = (a) => [Math.log(a), 1 / a];
@@ -36,24 +30,16 @@ export function arityOf(name: string): number | undefined {
   return OPERATIONS.get(name)?.length;
 }
 
-export function apply(operation: string, of: readonly Dual[]): Dual {
-  const [value, ...partials] = OPERATIONS.get(operation)?.(of[0].value, of[1]?.value) ?? [Number.NaN];
-  const slopes: number[] = Array(Math.max(...of.map((argument) => argument.slopes.length))).fill(0);
-  of.forEach((argument, i) => {
-    argument.slopes.forEach((slope, p) => {
-      if (slope !== 0) slopes[p] += partials[i] * slope;
-    });
-  });
-  return { value, slopes };
+export function operationOf(name: string): Operation {
+  return OPERATIONS.get(name) ?? (() => [Number.NaN]);
 }
 
-export function evaluate(expression: Expression, lookUp: (name: string) => Dual): Dual {
-  if (typeof expression === "number") return { value: expression, slopes: [] };
-  if ("name" in expression) return lookUp(expression.name);
-  return apply(
-    expression.operation,
-    expression.of.map((part) => evaluate(part, lookUp)),
-  );
+/** The value of an expression that has no names. */
+export function constantOf(expression: Expression): number {
+  if (typeof expression === "number") return expression;
+  if ("name" in expression) return Number.NaN;
+  const [a, b] = expression.of.map(constantOf);
+  return operationOf(expression.operation)(a, b)[0];
 }
 
 export function isConstant(expression: Expression): boolean {

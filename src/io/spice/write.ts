@@ -1,8 +1,8 @@
 /** Any circuit as a subcircuit named cellfit, with its pins in port order. */
 import type { Values } from "../../circuit/circuit.js";
-import { fittedDefinitions } from "../../circuit/netlist/circuit.js";
 import { isGround } from "../../circuit/netlist/elaborate.js";
 import type { Expression } from "../../circuit/netlist/expression.js";
+import { fittedDefinitions } from "../../circuit/netlist/fitted.js";
 import type { Definition, Definitions, Element, Subcircuit } from "../../circuit/netlist/netlist.js";
 import { oneLine } from "../../network/errors.js";
 import type { Band } from "../../network/network.js";

@@ -1,0 +1,60 @@
+/** A model's exported netlist on the general engine, against the built-in model on the ladder. */
+import { CHUNK } from "../../src/circuit/chunk.js";
+import { valueList } from "../../src/circuit/circuit.js";
+import { type CircuitSpec, fit, spice } from "../../src/index.js";
+import { buildCircuit } from "../../src/io/circuit-spec.js";
+import { linspace, median, range } from "../../src/network/numbers.js";
+import { measured } from "../random-boards.js";
+import type { Finding } from "../targets.js";
+import { TABLE_2 } from "../thesis/tables.js";
+
+const SPEC = { model: "coupled-crlh", values: TABLE_2[1] };
+const BAND: [number, number] = [1e8, 3e9];
+/** The netlist to be fitted holds the values of another case, so it does not start at the answer. */
+const START = TABLE_2[0];
+
+type Work = () => unknown;
+
+function processorTime(work: Work): number {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return user + system;
+}
+
+function ratio(what: string, most: number | undefined, [netlist, builtIn]: Work[], rounds: number): Finding {
+  // The first rounds warm the compiler up.
+  const all = range(rounds + 4).map(() => processorTime(netlist) / processorTime(builtIn));
+  const times = median(all.slice(4));
+  const target = most === undefined ? "none" : `at most ${most} times`;
+  return { what, target, measured: times.toFixed(1), isMet: most === undefined ? undefined : times <= most };
+}
+
+function differentiating(spec: CircuitSpec): Work {
+  const { circuit, values } = buildCircuit(spec);
+  const [list, frequency] = [valueList(circuit, values), linspace(...BAND, CHUNK)];
+  return () => range(20).map(() => circuit.respond(list, frequency, 50, true));
+}
+
+function evaluations(spec: CircuitSpec): Work[] {
+  const netlist = spice(spec, { band: BAND });
+  return [{ model: "exported.cir", netlist, values: {} }, spec].map(differentiating);
+}
+
+function fits(cells: number): Work[] {
+  const network = measured({ ...SPEC, cells }, 3e-4);
+  const netlist = spice({ ...SPEC, values: START }, { band: BAND });
+  return [{ netlist }, { model: SPEC.model }].map((model) => () => fit(network, { ...model, cells }));
+}
+
+export function engine(): Finding[] {
+  const distributed = { ...SPEC, host: "distributed" as const };
+  return [
+    ratio("S and derivatives, one cell", 5, evaluations(SPEC), 21),
+    ratio("the same, seven cells", 8, evaluations({ ...SPEC, cells: 7 }), 21),
+    ratio("the same, one distributed cell, exported as sections", undefined, evaluations(distributed), 7),
+    ratio("the same, seven of those", undefined, evaluations({ ...distributed, cells: 7 }), 7),
+    ratio("a whole fit, one cell", 3, fits(1), 21),
+    ratio("a whole fit, seven cells", 3, fits(7), 7),
+  ];
+}

@@ -1,0 +1,68 @@
+/** Which of a netlist's numbers are fitted, and what they are called. */
+import { errorAt } from "../../network/errors.js";
+import type { Parameter } from "../circuit.js";
+import type { Quantity } from "../engine/immittance.js";
+import { elaborate, type Part } from "./elaborate.js";
+import { constantOf, isConstant } from "./expression.js";
+import { Formulas } from "./formulas.js";
+import type { Definition, Netlist } from "./netlist.js";
+
+export const MOST_VALUES = 100;
+
+const UNITS: Record<string, string[]> = { R: ["Ω"], L: ["H"], C: ["F"], T: ["Ω", "s"] };
+
+function sizesOf({ items }: Part): Quantity[] {
+  return items.map(({ values }) => values[0]);
+}
+
+/** The parameters that change it, at the values in hand. */
+export function parametersBehind({ parameters, slopes }: Quantity): number[] {
+  return parameters.filter((_, k) => slopes[k]);
+}
+
+/** A parameter has an element's unit if that element is proportional to it and to nothing else. */
+function unitsIn(parts: readonly Part[], starts: readonly number[]): Map<number, string> {
+  const units = new Map<number, string>();
+  for (const { element, values } of parts) {
+    values.forEach((quantity, i) => {
+      const unit = UNITS[element.kind]?.[i];
+      const [p, other] = parametersBehind(quantity);
+      const power = (quantity.slopes[quantity.parameters.indexOf(p)] * starts[p]) / quantity.value;
+      if (unit && other === undefined && Math.abs(power - 1) < 1e-9 && !units.has(p)) units.set(p, unit);
+    });
+  }
+  return units;
+}
+
+/** Every .param and default of the top subcircuit that is a plain number and that some element depends on. */
+export function fittedDefinitions(netlist: Netlist): { definition: Definition; parameter: Parameter }[] {
+  const { globals, top, subcircuits } = netlist;
+  const owned = [
+    ...[globals, top.defaults, top.locals].flatMap((group) =>
+      [...group.values()].map((definition) => ({ definition, owner: top })),
+    ),
+    ...[...subcircuits.values()].flatMap((owner) =>
+      owner === top ? [] : [...owner.locals.values()].map((definition) => ({ definition, owner })),
+    ),
+  ].filter(({ definition }) => isConstant(definition.value));
+  if (owned.length > MOST_VALUES) {
+    const { line } = owned[MOST_VALUES].definition;
+    throw errorAt(netlist.file, line, `a netlist may have at most ${MOST_VALUES} values to fit.`);
+  }
+  const formulas = new Formulas();
+  const starts = owned.map(({ definition }) => constantOf(definition.value));
+  const seeded = new Map(owned.map(({ definition }, p) => [definition, formulas.parameter(starts[p])]));
+  const parts = elaborate(netlist, formulas, seeded).flatMap((instance) => instance.parts);
+  const bad = parts.find((part) => sizesOf(part).some(({ value }) => !Number.isFinite(value)));
+  if (bad) throw errorAt(netlist.file, bad.element.line, `the value of ${bad.element.label} is not a finite number.`);
+  const felt = new Set(parts.flatMap(sizesOf).flatMap(parametersBehind));
+  const units = unitsIn(parts, starts);
+  const used = owned.map((entry, p) => ({ ...entry, p })).filter(({ p }) => felt.has(p));
+  return used.map(({ definition, owner, p }) => {
+    const isTwin = used.some(
+      (other) => other.p !== p && other.definition.label.toLowerCase() === definition.label.toLowerCase(),
+    );
+    const name = isTwin && owner !== top ? `${owner.label.replace(/\W/g, "_")}_${definition.label}` : definition.label;
+    return { definition, parameter: { name, unit: units.get(p) ?? "", role: "own" } };
+  });
+}
