@@ -6,6 +6,7 @@ export { type ConvertOptions, convert, type Info, info } from "./analysis/info.j
 export { type SimulateOptions, simulate, spice } from "./analysis/simulate.js";
 export type { CircuitInput } from "./analysis/subject.js";
 export type { Values } from "./circuit/circuit.js";
+export type { Fixture } from "./circuit/fixture/fixture.js";
 export { extract, fit } from "./fit/fit.js";
 export type { ExtractOptions, FitOptions, InputOptions } from "./fit/options.js";
 export type { CircuitSpec } from "./io/circuit-spec.js";

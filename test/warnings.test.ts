@@ -95,6 +95,14 @@ const CASES = {
   "approximate-fit": [() => simulate(fitted(cell(), { fix: { L_R: 1.1 * VALUES.L_R } })), () => simulate(exact())],
   "poor-fit": [() => simulate(fitted(unrelated())), () => simulate(exact())],
   extrapolated: [() => simulate(exact(), { band: [1e8, 6e9] }), () => simulate(exact(), { band: BAND })],
+  "port-effects-repeat": [
+    () => simulate({ ...fitted(lossy(2)), fittedCells: 1, cells: 7 }),
+    () => simulate({ ...fitted(lossy(2)), fittedCells: 1, joint: [1, 2], cells: 7 }),
+  ],
+  "thru-has-no-cell": [
+    () => simulate({ ...exact(), joint: [1, 0], cells: 0 }),
+    () => simulate({ ...exact(), joint: [1, 0] }),
+  ],
   "long-cell": [() => dispersion(line(50e-9, 20e-12)).cases[0], () => dispersion(cell()).cases[0]],
   "branch-uncertain": [
     () => dispersion(unrelated(), { cells: 3 }).cases[0],

@@ -1,8 +1,9 @@
 /** What the analyses work on: a circuit, a case of a result, or data, and the frequencies at which to look. */
 import { bandFrequencies, passBands } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
+import { checkCells } from "../circuit/form.js";
 import { buildCircuit, type CircuitSpec, type Model } from "../io/circuit-spec.js";
-import { circuitOf, type ExtractedCase, isFitted } from "../io/result.js";
+import { circuitOf, type ExtractedCase, type FittedCase, isFitted } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
 import type { Band, Network, Warning } from "../network/network.js";
@@ -41,15 +42,42 @@ function doubtsAbout(entry: ExtractedCase): Warning[] {
   ];
 }
 
+/** One cell cannot tell its ports from its own line, so its values take in whatever the model lacks there. */
+function repeatedPorts({ fittedCells, joint = [], residual }: FittedCase, cells: number): Warning[] {
+  if (cells < 2 || fittedCells !== 1 || new Set(joint).size > 1 || residual !== "model-error") return [];
+  const message = `This cell was fitted alone, with model error, so its values include effects of its ports, which now repeat in each of the ${cells} cells. A board of a second length, fitted with --joint --fixture, removes them.`;
+  return [{ code: "port-effects-repeat", message }];
+}
+
+function isThru(input: CircuitInput): boolean {
+  return input.cells === 0 && "optimized" in input && (input as FittedCase).joint?.includes(0) === true;
+}
+
+const CELL_FOR_THRU: Warning = {
+  code: "thru-has-no-cell",
+  message: "This case is a thru, so one cell of its joint fit stands in for it.",
+};
+
+function warningsAbout(input: CircuitInput, cells: number): Warning[] {
+  if (!("warnings" in input)) return [];
+  return [
+    ...(isThru(input) ? [CELL_FOR_THRU] : []),
+    ...doubtsAbout(input),
+    ...(isFitted(input) ? repeatedPorts(input, cells) : []),
+  ];
+}
+
 /** `changes` replace the circuit's own form or values. */
 export function build(input: CircuitInput, changes: Partial<CircuitSpec> = {}): Built {
   if (typeof input?.model !== "string" || !("values" in input || "extracted" in input)) {
     throw usageError("Give a circuit as { model, values }, or as one of a result's cases.");
   }
   const spec = "values" in input ? input : circuitOf(input);
-  const model = buildCircuit({ ...spec, ...changes, values: { ...spec.values, ...changes.values } });
+  const cells = changes.cells ?? (isThru(input) ? 1 : spec.cells) ?? 1;
+  checkCells(cells);
+  const model = buildCircuit({ ...spec, ...changes, cells, values: { ...spec.values, ...changes.values } });
   const name = changes.name ?? spec.name ?? spec.model;
-  return { ...model, name, band: spec.band, warnings: "warnings" in input ? doubtsAbout(input) : [] };
+  return { ...model, name, band: spec.band, warnings: warningsAbout(input, cells) };
 }
 
 export function frequenciesOf({ form, values, netlist }: Built): Values {

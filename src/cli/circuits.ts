@@ -1,22 +1,33 @@
 /** CIRCUIT arguments: a result file's cases, a netlist, or --model with --set; and data beside them. */
+
+import { withoutFittedFixture } from "../analysis/board.js";
 import { convert } from "../analysis/info.js";
 import { type CircuitInput, isNetwork } from "../analysis/subject.js";
 import type { Values } from "../circuit/circuit.js";
-import { buildModel, type CircuitSpec, type ModelSpec } from "../io/circuit-spec.js";
+import { checkCells } from "../circuit/form.js";
+import { type CircuitSpec, type ModelSpec, settableParameters } from "../io/circuit-spec.js";
 import { textOf } from "../io/encoding.js";
 import { kindOfFile } from "../io/file-kind.js";
-import { type ExtractedCase, isFitted } from "../io/result.js";
+import { type ExtractedCase, type FittedCase, isFitted } from "../io/result.js";
 import { parseQuantity } from "../io/units.js";
 import { CellfitError, quote, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
+import { leastBy } from "../network/numbers.js";
 import { readBytes } from "./files.js";
 import { byParameter, type Flags, modelOf, pairsOf, wholeNumber } from "./flags.js";
 import { loadData, partsOf } from "./inputs.js";
 import { warn } from "./terminal.js";
 
 function valuesSet(spec: ModelSpec, flags: Flags): Values {
-  const { parameters } = buildModel({ ...spec, loss: spec.netlist === undefined }).circuit;
-  return byParameter(flags.set, "--set", parameters, parseQuantity) ?? {};
+  if (flags.set === undefined) return {};
+  return byParameter(flags.set, "--set", settableParameters(spec), parseQuantity) ?? {};
+}
+
+/** Without its fixture a thru is nothing. */
+function cellsOf({ cells, withFixture }: Flags): number | undefined {
+  const count = wholeNumber(cells, "--cells");
+  if (count !== undefined) checkCells(count, withFixture ? 0 : 1);
+  return count;
 }
 
 function specOf(model: Pick<ModelSpec, "model" | "netlist">, flags: Flags): CircuitSpec {
@@ -25,22 +36,28 @@ function specOf(model: Pick<ModelSpec, "model" | "netlist">, flags: Flags): Circ
     cell: flags.cell,
     host: flags.host,
     loss: flags.loss,
-    cells: wholeNumber(flags.cells, "--cells"),
+    dispersive: flags.dispersive,
+    cells: cellsOf(flags),
   };
   return { ...spec, values: valuesSet(spec, flags) };
 }
 
+/** What the data did not show is 0 in any form, also in one that has no such value. */
+function seenValues({ optimized, absent = [] }: FittedCase): Values {
+  return Object.fromEntries(Object.entries(optimized).filter(([name, value]) => value !== 0 || !absent.includes(name)));
+}
+
 function overridden(entry: ExtractedCase, flags: Flags): ExtractedCase {
-  const { cell = entry.cell, host = entry.host, loss = entry.loss } = flags;
+  const { cell = entry.cell, host = entry.host, loss = entry.loss, dispersive = entry.dispersive } = flags;
   if (cell !== entry.cell || host !== entry.host)
     warn([
       `${entry.name}: the values were found for another form of cell, and do not describe the same line in this one.`,
     ]);
-  const values = valuesSet(entry, flags);
+  const values = valuesSet({ ...entry, cell, host }, flags);
   const changed = isFitted(entry)
-    ? { optimized: { ...entry.optimized, ...values } }
+    ? { optimized: { ...seenValues(entry), ...values }, fittedCells: entry.fittedCells ?? entry.cells }
     : { extracted: { ...entry.extracted, ...values } };
-  return { ...entry, cell, host, loss, cells: wholeNumber(flags.cells, "--cells") ?? entry.cells, ...changed };
+  return { ...entry, cell, host, loss, dispersive, cells: cellsOf(flags) ?? entry.cells, ...changed };
 }
 
 /** `--case` is a case's name, or else its number. */
@@ -66,7 +83,8 @@ export function onlyOne<Case extends { name?: string }>(cases: readonly Case[], 
   throw usageError(`${file} holds ${cases.length} cases. Pick one with --case: ${namesOf(cases)}.`);
 }
 
-async function subjectsIn(argument: string, flags: Flags): Promise<(CircuitInput | Network)[]> {
+/** `saved` gets each case as its file has it, since its data does not follow --set or --cells. */
+async function subjectsIn(argument: string, flags: Flags, saved: ExtractedCase[]): Promise<(CircuitInput | Network)[]> {
   const bytes = partsOf(argument) ? undefined : readBytes(argument);
   const kind = bytes ? kindOfFile(bytes) : "data";
   if (!bytes || kind === "data") {
@@ -77,46 +95,62 @@ async function subjectsIn(argument: string, flags: Flags): Promise<(CircuitInput
     throw usageError(`--model: ${argument} names its own model. Leave one of the two out.`);
   if (kind === "netlist") return [specOf({ model: argument, netlist: textOf(bytes, argument) }, flags)];
   const { readResult } = await import("../io/result-file.js");
-  return picked(readResult(bytes, { name: argument }).cases, argument, flags.case).map((entry) =>
-    overridden(entry, flags),
-  );
+  return picked(readResult(bytes, { name: argument }).cases, argument, flags.case).map((entry) => {
+    saved.push(entry);
+    return overridden(entry, flags);
+  });
 }
 
-/** Data beside the case that was fitted to it gets that case's ports and feeds, unless flags say otherwise. */
+/** Data beside the case that was fitted to it gets that case's ports, and loses its feeds and fixture, unless flags say otherwise. */
 function asFitted(network: Network, fitted: ExtractedCase | undefined, flags: Flags): Network {
-  if (!fitted || fitted.ports.length === 0 || flags.ports || flags.feeds) return network;
-  return { ...convert(network, { ports: fitted.ports, feeds: fitted.feeds }), assigned: true };
+  if (!fitted || fitted.ports.length === 0) return network;
+  if (flags.ports || flags.feeds || (flags.thru && fitted.fixture)) {
+    if (fitted.fixture)
+      warn([`${network.name}: with --ports, --feeds or --thru, the fitted fixture stays in the data.`]);
+    return network;
+  }
+  const ordered = convert(network, { ports: fitted.ports, feeds: fitted.feeds });
+  return { ...withoutFittedFixture(fitted, ordered), assigned: true };
 }
 
-/** `cells` is how many the data holds. */
+/** `counts` are the different numbers of cells that the data holds. */
 export async function loadSubjects(
   given: readonly string[],
   flags: Flags,
-): Promise<{ subjects: (CircuitInput | Network)[]; cells?: number }> {
+): Promise<{ subjects: (CircuitInput | Network)[]; counts: number[] }> {
   const all: (CircuitInput | Network)[] = [];
-  for (const argument of given) all.push(...(await subjectsIn(argument, flags)));
+  const saved: ExtractedCase[] = [];
+  for (const argument of given) all.push(...(await subjectsIn(argument, flags, saved)));
   if (flags.model !== undefined) all.unshift(specOf(modelOf(flags.model), flags));
   if (all.length === 0)
     throw usageError(
       "Give a result file, or a model and its values, like --model crlh --set L_R=2.3nH,C_L=1.49pF,L_L=3.14nH,C_R=1.6pF.",
     );
-  if (all.every(isNetwork) && (flags.set || flags.cell || flags.host || flags.loss))
+  if (all.every(isNetwork) && (flags.set || flags.cell || flags.host || flags.loss || flags.dispersive))
     throw usageError(
-      "--set, --cell, --host and --loss describe a circuit, and there is only data here. Add --model, or fit the data first.",
+      "--set, --cell, --host, --loss and --dispersive describe a circuit, and there is only data here. Add --model, or fit the data first.",
     );
-  const twinOf = ({ name }: Network): ExtractedCase | undefined =>
-    all.find((other): other is ExtractedCase => "extracted" in other && other.name === name);
-  const counts = new Set(all.filter(isNetwork).map((network) => twinOf(network)?.cells ?? 1));
+  const twinOf = ({ name }: Network): ExtractedCase | undefined => saved.find((entry) => entry.name === name);
   return {
     subjects: all.map((subject) => (isNetwork(subject) ? asFitted(subject, twinOf(subject), flags) : subject)),
-    cells: wholeNumber(flags.cells, "--cells") ?? (counts.size === 1 ? [...counts][0] : undefined),
+    counts: [...new Set(all.filter(isNetwork).map((network) => cellsOf(flags) ?? twinOf(network)?.cells ?? 1))],
   };
+}
+
+/** The cases of a joint fit differ only in their length, so with --cells the longest board speaks for all. */
+function jointCircuit(circuits: readonly CircuitInput[], flags: Flags): CircuitInput | undefined {
+  const boards = circuits.filter((circuit): circuit is FittedCase => "joint" in circuit);
+  const valuesIn = ({ optimized }: FittedCase): string => JSON.stringify(optimized);
+  if (flags.cells === undefined || boards.length < circuits.length || new Set(boards.map(valuesIn)).size !== 1)
+    return undefined;
+  return leastBy(boards, ({ fittedCells = 0 }) => -fittedCells);
 }
 
 export async function loadCircuit(argument: string | undefined, flags: Flags): Promise<CircuitInput> {
   const { subjects } = await loadSubjects(argument === undefined ? [] : [argument], flags);
   const circuits = subjects.filter((subject): subject is CircuitInput => !isNetwork(subject));
-  if (circuits.length === subjects.length) return onlyOne(circuits, argument ?? "--model");
+  if (circuits.length === subjects.length)
+    return jointCircuit(circuits, flags) ?? onlyOne(circuits, argument ?? "--model");
   throw new CellfitError(
     `${argument}: this is data, and a circuit is needed here. Make one with "cellfit fit FILE -o result.json".`,
   );

@@ -1,20 +1,36 @@
 /** The flags of fit and extract as the library's options. */
+import { inRowOrder } from "../circuit/models/catalogue.js";
 import { checkOptions, possibleParameters } from "../fit/fit.js";
 import type { FitOptions } from "../fit/options.js";
 import { buildModel } from "../io/circuit-spec.js";
-import { parseCells, parseQuantity, parseRange } from "../io/units.js";
+import { parseCellCounts, parseQuantity, parseRange } from "../io/units.js";
+import type { LotShape } from "../report/lot-sheet.js";
 import { byParameter, type Flags, given, inputOptions, modelOf } from "./flags.js";
 
+/** While the model is open, it has at most this many. */
+const MOST_PORTS = 4;
+
+export function lotShape(options: FitOptions): LotShape {
+  const { model, netlist, dispersive, fixture } = options;
+  const parameters = possibleParameters(options);
+  const ports = (): number => (model === undefined ? MOST_PORTS : buildModel({ model, netlist }).circuit.ports);
+  return {
+    names: parameters.map(({ name }) => name),
+    inductors: dispersive ? inRowOrder(parameters.flatMap(({ lossOf }) => lossOf ?? [])) : undefined,
+    fixturePorts: fixture ? ports() : 0,
+  };
+}
+
 export function fitOptions(flags: Flags): FitOptions {
-  const { cell, host, loss, magnitude, compare } = flags;
+  const { cell, host, loss, dispersive, fixture, joint, magnitude, compare } = flags;
   const model = given(flags.model, modelOf);
-  const parameters = possibleParameters({ ...model, loss });
+  const parameters = possibleParameters({ ...model, host, loss, dispersive });
   const start = byParameter(flags.start, "--start", parameters, parseQuantity);
   const startOf = (name: string): number | undefined => start?.[name] ?? (model && buildModel(model).given[name]);
   return checkOptions({
     ...model,
-    ...{ cell, host, loss, magnitude, compare, start },
-    cells: given(flags.cells, parseCells),
+    ...{ cell, host, loss, dispersive, fixture, joint, magnitude, compare, start },
+    cells: given(flags.cells, parseCellCounts),
     at: given(flags.at, (text) => parseQuantity(text, "Hz", "--at")),
     fix: byParameter(flags.fix, "--fix", parameters, parseQuantity, startOf),
     bound: byParameter(flags.bound, "--bound", parameters, parseRange),

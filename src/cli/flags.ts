@@ -50,6 +50,10 @@ export interface Flags extends Partial<Record<TextFlag, string>> {
   cell?: "t" | "pi";
   host?: "lumped" | "distributed";
   loss?: boolean;
+  dispersive?: boolean;
+  fixture?: boolean;
+  joint?: boolean;
+  withFixture?: boolean;
   magnitude?: boolean;
   compare?: boolean;
   browser?: boolean;

@@ -1,9 +1,13 @@
 /** A row for each case, written as the cases arrive where the format allows it. */
-import { type ExtractedCase, type Failure, RESULT_FORMAT } from "../io/result.js";
+
+import type { FitOptions } from "../fit/options.js";
+import { type ExtractedCase, type Failure, RESULT_FORMAT, type ResultFormat, resultFormatOf } from "../io/result.js";
 import { counted } from "../network/quantity.js";
 import { asCsv, asJson } from "../report/formats.js";
-import { lotHead, lotRow, lotTables, type Summary, summaryOf } from "../report/lot.js";
+import { lotTables, type Summary, summaryOf } from "../report/lot.js";
+import { lotSheet } from "../report/lot-sheet.js";
 import { type Format, WRITERS } from "../report/tabulate.js";
+import { lotShape } from "./fit-flags.js";
 
 export interface LotWriter {
   head: string;
@@ -11,27 +15,37 @@ export interface LotWriter {
   foot(): string;
 }
 
-function jsonWriter(): LotWriter {
+/** Where the format depends on cases that are still to come, it follows them. */
+function jsonWriter({ fixture, dispersive, joint }: FitOptions): LotWriter {
+  const isOpen = fixture || dispersive || joint;
   const failures: Failure[] = [];
+  let format: ResultFormat = RESULT_FORMAT;
   let count = 0;
   return {
-    head: `{\n  "format": "${RESULT_FORMAT}",\n  "cases": [`,
+    head: `{\n${isOpen ? "" : `  "format": "${format}",\n`}  "cases": [`,
     row(_, entry) {
-      if (!("error" in entry)) return `${count++ > 0 ? "," : ""}\n    ${asJson(entry, "    ")}`;
-      failures.push(entry);
-      return "";
+      if ("error" in entry) {
+        failures.push(entry);
+        return "";
+      }
+      if (format === RESULT_FORMAT) format = resultFormatOf([entry]);
+      return `${count++ > 0 ? "," : ""}\n    ${asJson(entry, "    ")}`;
     },
-    foot: () => `\n  ]${failures.length > 0 ? `,\n  "failures": ${asJson(failures, "  ")}` : ""}\n}\n`,
+    foot() {
+      const failed = failures.length > 0 ? `,\n  "failures": ${asJson(failures, "  ")}` : "";
+      return `\n  ]${failed}${isOpen ? `,\n  "format": "${format}"` : ""}\n}\n`;
+    },
   };
 }
 
-/** `names` are the values that any case could have, since a CSV's head comes before its first row. */
-export function lotWriter(format: Format | "jsonl", names: readonly string[]): LotWriter {
-  if (format === "json") return jsonWriter();
+export function lotWriter(format: Format | "jsonl", options: FitOptions): LotWriter {
+  if (format === "json") return jsonWriter(options);
   if (format === "jsonl")
     return { head: "", row: (file, entry) => `${JSON.stringify({ file, ...entry })}\n`, foot: () => "" };
-  if (format === "csv")
-    return { head: asCsv([lotHead(names)]), row: (file, entry) => asCsv([lotRow(names, file, entry)]), foot: () => "" };
+  if (format === "csv") {
+    const { head, row } = lotSheet(lotShape(options));
+    return { head: asCsv([head]), row: (file, entry) => asCsv([row(file, entry)]), foot: () => "" };
+  }
   const rows: (Summary | Failure)[] = [];
   return {
     head: "",

@@ -19,8 +19,25 @@ const SPECS = {
   cell: { flags: "--cell <form>", help: "the lumped cell's form; left out: t", choices: ["t", "pi"] },
   host: { flags: "--host <kind>", help: "the host line; left out: lumped", choices: ["lumped", "distributed"] },
   loss: { flags: "--loss", help: "a series resistance and a shunt conductance for each line" },
+  dispersive: {
+    flags: "--dispersive",
+    help: "conductor loss, dielectric loss and dispersion, which change with frequency",
+  },
+  fixture: {
+    flags: "--fixture",
+    help: "also fit a delay, a launch and a feed line at each port, as far as the data shows them",
+  },
+  joint: { flags: "--joint", help: "the inputs are boards of one cell, on one kind of fixture" },
+  withFixture: {
+    flags: "--with-fixture",
+    help: "put the case's fixture and feeds back around the cells; --cells 0 then gives the thru",
+  },
   cells: { flags: "--cells <n>", help: "cells in cascade; left out: 1, or the result file's" },
   anyCells: { flags: "--cells <n|auto>", help: "cells in cascade, or auto to count them; left out: 1" },
+  eachCells: {
+    flags: "--cells <n|auto|list>",
+    help: "cells in cascade, or auto to count them; with --joint a count for each input, like 1,2,0, where 0 is a thru; left out: 1",
+  },
   set: { flags: "--set <values>", help: "element values, like L_R=2.3nH,C_L=1.49pF", list: true },
   case: { flags: "--case <name>", help: "one case of a result file or a parameter sweep, by name or number" },
   ports: {

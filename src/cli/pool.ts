@@ -10,8 +10,8 @@ const LARGEST_BATCH = 8;
 const TURN_MS = 100;
 
 function isSlow({ options }: Job): boolean {
-  const { cells = 1, feeds, compare, magnitude, netlist } = options;
-  return cells !== 1 || feeds === "auto" || compare || magnitude || netlist !== undefined;
+  const { cells = 1, feeds, fixture, dispersive, compare, magnitude, netlist } = options;
+  return cells !== 1 || feeds === "auto" || fixture || dispersive || compare || magnitude || netlist !== undefined;
 }
 
 /** Left to itself, a small lot of plain cells stays on one thread. */

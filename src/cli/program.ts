@@ -5,8 +5,9 @@ import type { Flags } from "./flags.js";
 import { type OptionName, optionNamed } from "./options.js";
 
 const DATA: OptionName[] = ["ports", "pairs", "band", "feeds", "thru"];
-const BLIND: OptionName[] = ["anyModel", "cell", "anyCells", "ports", "pairs", "band", "readAt", "anyFeeds", "thru"];
-const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "host", "loss", "cells"];
+const BLIND: OptionName[] = ["ports", "pairs", "band", "readAt", "anyFeeds", "thru"];
+const FORM: OptionName[] = ["anyModel", "cell", "eachCells", "host", "loss", "dispersive", "fixture", "joint"];
+const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "host", "loss", "dispersive", "cells"];
 const TERMINATIONS: OptionName[] = ["vs", "rs", "rl", "rne", "rfe"];
 const TOUCHSTONE: OptionName[] = ["z0", "touchstone", "numbers", "output"];
 const FIGURES: OptionName[] = ["output", "report", "plots"];
@@ -20,7 +21,7 @@ A circuit is a result file, a netlist, or --model with --set.
 
 Examples:
   cellfit fit cell.s4p --band 0.3GHz:2.5GHz --report cell.html
-  cellfit fit board.s4p --cells 7 --feeds auto -o result.json
+  cellfit fit board.s4p --cells 7 --fixture --dispersive -o result.json
   cellfit crosstalk result.json --rl 200
   cellfit fit --help
 
@@ -50,11 +51,13 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "fit <input...>",
     "extract the values, refine them, and say how far to trust them",
-    [...BLIND, "host", "loss", "start", "fix", "bound", "share", "magnitude", "compare", ...LOT, "spice"],
+    [...FORM, ...BLIND, "start", "fix", "bound", "share", "magnitude", "compare", ...LOT, "spice"],
     [
       "case1.s4p case2.s4p --band 0.3GHz:2.5GHz --format latex",
       "cell.s4p --host distributed --report cell.html --spice cell.cir",
       "near.s2p@1,3+far.s2p@1,4+line.s2p@3,4 --cells 7 --feeds auto",
+      "board.s4p --cells 7 --fixture --dispersive",
+      "one.s2p two.s2p thru.s2p --joint --cells 1,2,0 --fixture --host distributed",
       "filter.s2p --model filter.cir",
       "lot/ --model coupled-crlh -o lot.csv",
     ],
@@ -63,7 +66,7 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "extract <input...>",
     "the matrix method alone, with each value's drift across the band",
-    [...BLIND, ...LOT],
+    ["anyModel", "cell", "anyCells", ...BLIND, ...LOT],
     ["cell.s4p", "cell.s2p --model crlh --cell pi --at 1GHz"],
   ).action(async (inputs: string[], flags: Flags) => (await fitting()).fitCommand("extract", inputs, flags));
 
@@ -86,8 +89,12 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "simulate [circuit]",
     "a circuit's S-parameters, as Touchstone",
-    [...CIRCUIT, "band", "points", "at", ...TOUCHSTONE],
-    ["result.json --cells 7 -o board.s4p", `${CRLH} --band 0.1GHz:3GHz --points 401 -o cell.s2p`],
+    [...CIRCUIT, "withFixture", "band", "points", "at", ...TOUCHSTONE],
+    [
+      "result.json --cells 7 -o cells.s4p",
+      "result.json --cells 7 --with-fixture -o board.s4p",
+      `${CRLH} --band 0.1GHz:3GHz --points 401 -o cell.s2p`,
+    ],
   ).action(async (circuit: string | undefined, flags: Flags) => (await data()).simulateCommand(circuit, flags));
 
   add(

@@ -1,12 +1,12 @@
 /** A circuit as users give it: a model's name or a netlist's text, its form, and its values. */
 
 import { cellCircuit } from "../circuit/built-in.js";
-import { type Cell, cellOf } from "../circuit/cell.js";
+import { type Cell, cellOf, parametersOf } from "../circuit/cell.js";
 import type { Circuit, Parameter, Values } from "../circuit/circuit.js";
 import type { Form } from "../circuit/form.js";
 import { formOf, withDefaults } from "../circuit/form.js";
 import { constantLossOf } from "../circuit/loss.js";
-import { linesOf } from "../circuit/models/catalogue.js";
+import { linesOf, MODEL_NAMES } from "../circuit/models/catalogue.js";
 import { elaborated, netlistCircuit } from "../circuit/netlist/circuit.js";
 import { thruCircuit } from "../circuit/thru.js";
 import { quote, usageError } from "../network/errors.js";
@@ -63,14 +63,39 @@ export function buildModel(spec: ModelSpec): Model {
   return { form, circuit: run(form.cells, () => circuit), netlist, given: circuit.given };
 }
 
+function findParameter(parameters: readonly Parameter[], name: string): Parameter | undefined {
+  return parameters.find((parameter) => parameter.name.toLowerCase() === name.toLowerCase());
+}
+
+/** The flags under which a built-in model has a value of this name. */
+function flagsFor(name: string): string | undefined {
+  const has = (shape: Partial<Form>): boolean =>
+    MODEL_NAMES.some((model) =>
+      parametersOf({ model, ...shape }).some((one) => one.role === "loss" && findParameter([one], name)),
+    );
+  if (has({ loss: true })) return "--loss";
+  if (has({ dispersive: true }))
+    return has({ dispersive: true, loss: true }) ? "--dispersive" : "--dispersive without --loss";
+  return has({ dispersive: true, host: "distributed" }) ? "--dispersive and --host distributed" : undefined;
+}
+
 /** The parameter of that name, in any letter case. */
 export function parameterNamed(parameters: readonly Parameter[], name: string, place: string): Parameter {
-  const found = parameters.find((parameter) => parameter.name.toLowerCase() === name.toLowerCase());
+  const found = findParameter(parameters, name);
   if (found) return found;
-  const hint = /^[RG]_[RG]$/i.test(name) ? " Loss values need --loss." : "";
+  const flags = flagsFor(name);
   throw usageError(
-    `${place}: there is no value ${quote(name)}. There are ${parameters.map((parameter) => parameter.name).join(", ")}.${hint}`,
+    `${place}: there is no value ${quote(name)}. There are ${parameters.map((parameter) => parameter.name).join(", ")}.${flags ? ` Loss values like this need ${flags}.` : ""}`,
   );
+}
+
+/** Every value that can be given to the model, with either kind of loss. */
+export function settableParameters(spec: ModelSpec): Parameter[] {
+  const all = [
+    { loss: spec.netlist === undefined, dispersive: false },
+    { loss: false, dispersive: true },
+  ].flatMap((loss) => buildModel({ ...spec, ...loss }).circuit.parameters);
+  return all.filter((parameter) => findParameter(all, parameter.name) === parameter);
 }
 
 export function checkValue({ name, role }: Parameter, value: number, place: string, signed = false): void {
@@ -80,16 +105,24 @@ export function checkValue({ name, role }: Parameter, value: number, place: stri
   );
 }
 
-/** The model with a checked value for each of its parameters. Giving a loss value turns loss on. */
-export function buildCircuit(spec: CircuitSpec): Model & { values: Values } {
+/** Giving a loss value turns its kind of loss on. */
+function modelWithValues(spec: CircuitSpec): Model {
+  const names = Object.keys(spec.values);
   const isLoss = (name: string): boolean =>
     linesOf(spec.model).some((line) =>
       Object.values(constantLossOf(line)).some((part) => part.name === name.toUpperCase()),
     );
-  const model = buildModel({
-    ...spec,
-    loss: spec.loss || (spec.netlist === undefined && Object.keys(spec.values).some(isLoss)),
-  });
+  const loss = spec.loss || (spec.netlist === undefined && names.some(isLoss));
+  const model = buildModel({ ...spec, loss });
+  const others = names.filter((name) => !findParameter(model.circuit.parameters, name));
+  if (others.length === 0) return model;
+  const dispersive = buildModel({ ...spec, loss, dispersive: true });
+  return others.some((name) => findParameter(dispersive.circuit.parameters, name)) ? dispersive : model;
+}
+
+/** The model with a checked value for each of its parameters. */
+export function buildCircuit(spec: CircuitSpec): Model & { values: Values } {
+  const model = modelWithValues(spec);
   const { parameters } = model.circuit;
   const given = new Map(Object.entries(model.given));
   for (const [name, value] of Object.entries(spec.values)) {

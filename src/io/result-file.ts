@@ -1,11 +1,13 @@
 /** Opens a result file. Keys that this release does not know are kept, and all but the documented core may be absent. */
 import * as v from "valibot";
 import { unitOf } from "../circuit/cell.js";
+import { PART_NAMES } from "../circuit/fixture/fixture.js";
 import { CellfitError, errorAt, oneLine, quote } from "../network/errors.js";
 import { textOf } from "./encoding.js";
-import { type ExtractedCase, RESULT_FORMAT, type Result } from "./result.js";
+import { type ExtractedCase, RESULT_FORMATS, type Result } from "./result.js";
 
 const number = v.pipe(v.number(), v.finite());
+const positive = v.pipe(number, v.gtValue(0));
 const values = v.record(v.string(), number);
 const pair = v.tuple([number, number]);
 const names = v.optional(v.array(v.string()), () => []);
@@ -18,10 +20,24 @@ const form = {
   loss: v.optional(v.boolean(), false),
 };
 
+const fixturePort = v.looseObject({ ...v.entriesFromList(PART_NAMES, number), feedImpedance: positive });
+
+const fixture = v.looseObject({
+  launch: v.picklist(["shunt-first", "series-first"]),
+  // A part that this release does not know would be left out of every curve.
+  parts: v.record(v.picklist(PART_NAMES), v.picklist(["all", "line", "port"])),
+  referenceFrequency: positive,
+  z0: positive,
+  ports: v.array(fixturePort),
+  uncertainty: v.optional(v.array(values)),
+});
+
 const extractedCase = v.looseObject({
   name: v.string(),
   ...form,
   netlist: v.optional(v.string()),
+  dispersive: v.optional(v.boolean()),
+  referenceFrequency: v.optional(positive),
   cells: v.optional(number, 1),
   ports: v.optional(v.array(number), () => []),
   band: pair,
@@ -29,6 +45,8 @@ const extractedCase = v.looseObject({
   chosen: names,
   units: v.optional(v.record(v.string(), v.string())),
   feeds: v.optional(v.array(number)),
+  feedZ0: v.optional(positive),
+  fixture: v.optional(fixture),
   extracted: v.nullish(values, null),
   extraction: v.nullish(
     v.looseObject({
@@ -52,6 +70,10 @@ const fittedCase = v.looseObject({
   atBound: names,
   fixed: names,
   shared: names,
+  absent: v.optional(v.array(v.string())),
+  quality: v.optional(values),
+  joint: v.optional(v.array(number)),
+  fittedCells: maybe,
   correlated: v.optional(
     v.array(v.looseObject({ values: v.tuple([v.string(), v.string()]), correlation: number })),
     () => [],
@@ -98,10 +120,11 @@ export function readResult(
 ): Result<ExtractedCase> {
   const { name = "result" } = options;
   const json = parseJson(textOf(content, name), name);
-  const { format } = checked(v.object({ format: v.string() }), json, name);
-  if (format !== RESULT_FORMAT) {
+  const { format: stated } = checked(v.object({ format: v.string() }), json, name);
+  const format = RESULT_FORMATS.find((known) => known === stated);
+  if (!format) {
     throw new CellfitError(
-      `${name}: the format is ${quote(format)}, and this cellfit reads ${RESULT_FORMAT}. If a newer cellfit wrote it, upgrade.`,
+      `${name}: the format is ${quote(stated)}, and this cellfit reads ${RESULT_FORMATS.join(" and ")}. If a newer cellfit wrote it, upgrade.`,
     );
   }
   const file = checked(v.looseObject({ cases: v.array(v.looseObject({})), failures }), json, name);

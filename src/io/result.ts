@@ -58,6 +58,8 @@ export interface ExtractedCase {
   units: Record<string, string>;
   /** The delay of each of the file's ports. */
   feeds?: number[];
+  /** The resistance to which the feeds are matched. Left out: the fixture's, or 50 Ω. */
+  feedZ0?: number;
   /** What was fitted between the analyser and the cells. */
   fixture?: Fixture;
   extracted: Values | null;
@@ -88,6 +90,8 @@ export interface FittedCase extends ExtractedCase {
   quality?: Values;
   /** The numbers of cells of all the boards that were fitted together with `joint`. */
   joint?: number[];
+  /** How many cells the data held. It stays when a caller changes `cells`. */
+  fittedCells?: number;
   correlated: { values: [string, string]; correlation: number }[];
   magnitudeOnly: boolean;
   rms: number;

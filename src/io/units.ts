@@ -115,6 +115,11 @@ export function parseCells(text: string): number | "auto" {
   return text === "auto" ? text : parseCount(text, "--cells");
 }
 
+/** One count for all inputs, or one for each. */
+export function parseCellCounts(text: string): number | "auto" | number[] {
+  return text.includes(",") ? text.split(",").map((count) => parseCount(count.trim(), "--cells")) : parseCells(text);
+}
+
 export function parseList(text: string, unit: string, place: string): number[] {
   return text.split(",").map((item) => parseQuantity(item, unit, place));
 }

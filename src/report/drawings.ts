@@ -1,4 +1,5 @@
 /** Every drawing that belongs to a result, in the sections of a report. */
+import { withoutFittedFixture } from "../analysis/board.js";
 import { dispersion } from "../analysis/dispersion.js";
 import { withDefaults } from "../circuit/form.js";
 import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
@@ -44,8 +45,15 @@ export function ifPossible<T>(work: () => T): T | undefined {
   }
 }
 
+/** The data of the cells alone. A thru has none. */
+export function cellsIn(entry: ExtractedCase, data?: Network): Network | undefined {
+  return data && entry.cells > 0 ? ifPossible(() => withoutFittedFixture(entry, data)) : undefined;
+}
+
 /** The circuit's dispersion, beside that of the data where the data gives one. */
-export function dispersionOf(entry: ExtractedCase, data?: Network): Figure[] {
+export function dispersionOf(entry: ExtractedCase, measured?: Network): Figure[] {
+  if (entry.cells === 0) return [];
+  const data = cellsIn(entry, measured);
   const circuit = { ...circuitOf(entry), name: "circuit" };
   const options = { band: entry.band, cells: entry.cells, ports: data && range(data.ports).map((port) => port + 1) };
   const both = data && ifPossible(() => dispersion([circuit, { ...data, name: "data" }], options));
@@ -59,7 +67,11 @@ function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): 
     entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(withDefaults(entry), bestValues(entry)) }] : [];
   const sections: Section[] = [
     { title: "The cell", kind: "schematic", drawings: schematic },
-    { title: "Data and circuit", kind: "plots", drawings: drawn(responseFigures(responsesOf(entry, data))) },
+    {
+      title: `Data and circuit${entry.fixture ? ", with the fixture" : ""}`,
+      kind: "plots",
+      drawings: drawn(responseFigures(responsesOf(entry, data))),
+    },
     {
       title: "Each extracted value against the frequency at which it is read",
       kind: "small",

@@ -4,6 +4,7 @@ import { type ExtractedCase, type FittedCase, isFitted, type Result } from "../i
 import { range } from "../network/numbers.js";
 import type { Sheet } from "./document.js";
 import { BLOCKS, describeForm, MAIN_FREQUENCIES } from "./fit-tables.js";
+import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
 
 export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet {
   const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));
@@ -24,7 +25,15 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   addValues("uncertainty", (entry, name) => entry.uncertainty?.[name]);
   addValues("drift_least", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[0]));
   addValues("drift_greatest", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[1]));
-  for (const port of range(4)) add("feeds", `port ${port + 1}`, "s", (entry) => entry.feeds?.[port]);
+  add("loss", "referenceFrequency", "Hz", (entry) => entry.referenceFrequency);
+  for (const name of inRowOrder(units.keys())) add("loss", `Q_${name}`, "", (entry) => entry.quality?.[name]);
+  const feeds = cases.reduce((most, entry) => Math.max(most, entry.feeds?.length ?? 0), 0);
+  for (const port of range(feeds)) add("feeds", `port ${port + 1}`, "s", (entry) => entry.feeds?.[port]);
+  const fields = fixtureFields(mostFixturePorts(cases));
+  add("fixture", "launch", "", ({ fixture }) => fixture?.launch);
+  add("fixture", "referenceFrequency", "Hz", ({ fixture }) => fixture?.referenceFrequency);
+  for (const { name, unit, value } of fields) add("fixture", name, unit, ({ fixture }) => value(fixture));
+  for (const { name, unit, sigma } of fields) add("fixture_uncertainty", name, unit, ({ fixture }) => sigma(fixture));
   for (const name of MAIN_FREQUENCIES) add("frequencies", name, "Hz", (entry) => entry.frequencies?.[name]);
   for (const block of BLOCKS) add("rms_before", block, "", (entry) => entry.extraction?.errors?.[block]);
   for (const block of BLOCKS) add("rms_after", block, "", (entry) => entry.errors?.[block]);
@@ -44,7 +53,7 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   }
   for (const key of ["model", "cell", "host", "cells", "verdict", "reason"] as const)
     add("result", key, "", (entry) => entry[key]);
-  for (const key of ["ports", "undetermined", "atBound"] as const)
+  for (const key of ["ports", "undetermined", "atBound", "absent", "joint"] as const)
     add("result", key, "", (entry) => entry[key]?.join(" ") || undefined);
   if (failures.length > 0)
     sheet.push(["result", "error", "", ...cases.map(() => null), ...failures.map(({ error }) => error)]);

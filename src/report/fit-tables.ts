@@ -1,27 +1,46 @@
 /** A fit in the thesis's layout: a row for each element, and a column for each case. */
 
+import { parametersOf } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
-import { inRowOrder } from "../circuit/models/catalogue.js";
+import { USUAL_REFERENCE } from "../circuit/form.js";
+import { TAN_DELTA } from "../circuit/loss.js";
+import { inRowOrder, isBuiltIn } from "../circuit/models/catalogue.js";
 import { bestValues, type Errors, type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
 import { range } from "../network/numbers.js";
 import { describePorts } from "../network/ports.js";
-import { counted, formatBand } from "../network/quantity.js";
+import { counted, formatBand, formatHz } from "../network/quantity.js";
 import { maybe, type Scale, scaleFor, significant, withDeviation } from "./digits.js";
 import { byCase, type Cell, linesByCase, type Notes, type Part, type Table } from "./document.js";
+import { fixtureTables } from "./fixture-tables.js";
 
 type Row<Case> = [Cell, (entry: Case) => string | undefined];
 
 export const MAIN_FREQUENCIES = ["f_z", "f_CL", "f_CL_LH", "f_L", "f_H", "f_0", "f_c", "f_CR"];
+export const NOT_SEEN = "not seen";
 export const BLOCKS: (keyof Errors)[] = ["all", "generator", "receptor", "coupling"];
 
-/** Each value's unit with its prefix, in the order of the rows. */
-export function scalesOf(cases: readonly { units: Record<string, string>; values: Values }[]): Map<string, Scale> {
+/** What the choice of prefixes needs of a case. A netlist has no `builtIn` model. */
+export interface Sized {
+  units: Record<string, string>;
+  values: Values;
+  builtIn?: string;
+}
+
+export function sizedOf(entry: ExtractedCase): Sized {
+  const { units, model, netlist } = entry;
+  return { units, values: bestValues(entry), builtIn: netlist === undefined && isBuiltIn(model) ? model : undefined };
+}
+
+/** Each value's unit with its prefix, in the order of the rows. Mutual values are small, and have no say in it. */
+export function scalesOf(cases: readonly Sized[]): Map<string, Scale> {
   const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));
   const names = inRowOrder(units.keys());
-  const isSmall = (name: string): boolean => name.endsWith("_GR");
+  const mutual = [...new Set(cases.flatMap(({ builtIn }) => builtIn ?? []))]
+    .flatMap((model) => parametersOf({ model }))
+    .flatMap(({ name, role }) => (role === "mutual" ? [name] : []));
   const scales = new Map(
     [...new Set(units.values())].map((unit) => {
-      const own = names.filter((name) => units.get(name) === unit && !isSmall(name));
+      const own = names.filter((name) => units.get(name) === unit && !mutual.includes(name));
       return [
         unit,
         scaleFor(
@@ -35,22 +54,38 @@ export function scalesOf(cases: readonly { units: Record<string, string>; values
 }
 
 export function scalesOfCases(cases: readonly ExtractedCase[]): Map<string, Scale> {
-  return scalesOf(cases.map((entry) => ({ units: entry.units, values: bestValues(entry) })));
+  return scalesOf(cases.map(sizedOf));
 }
 
-export function describeForm({ cell, host, loss }: Pick<ExtractedCase, "cell" | "host" | "loss">): string {
-  return `${host === "distributed" ? "distributed host" : `lumped ${cell === "t" ? "T" : "π"} cell`}${loss ? " with loss" : ""}`;
+export function describeForm(form: Pick<ExtractedCase, "cell" | "host" | "loss" | "dispersive">): string {
+  const { cell, host, loss, dispersive } = form;
+  const shape = host === "distributed" ? "distributed host" : `lumped ${cell === "t" ? "T" : "π"} cell`;
+  if (dispersive) return `${shape} with ${loss ? "constant and " : ""}dispersive loss`;
+  return `${shape}${loss ? " with loss" : ""}`;
+}
+
+function jointLine(counts: readonly number[], hasFixture: boolean): string {
+  const lengths = [...new Set(counts)].filter((cells) => cells > 0).sort((a, b) => a - b);
+  const boards = [lengths.slice(0, -1).join(", "), counted(lengths.at(-1) ?? 0, "cell")].filter(Boolean).join(" and ");
+  return `Joint fit: one cell${hasFixture ? " and one fixture" : ""} for boards of ${boards}${counts.includes(0) ? ", and a thru" : ""}`;
 }
 
 export function setupLines(entry: ExtractedCase): string[] {
+  const { joint, magnitudeOnly } = entry as Partial<FittedCase>;
   const note = (key: string, how: string): string => (entry.chosen.includes(key) ? ` (${how})` : "");
-  const form = entry.netlist === undefined ? `${describeForm(entry)}${note("cell", "chosen from the data")}, ` : "";
-  const cells = `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`;
-  const magnitudes = isFitted(entry) && entry.magnitudeOnly ? ", magnitudes only" : "";
+  const model = [
+    `${entry.model}${note("model", "chosen from the data")}`,
+    entry.netlist === undefined
+      ? `${describeForm(entry)}${note("cell", "chosen from the data")}`
+      : entry.dispersive && "with dispersive loss",
+    entry.cells === 0 ? "a thru" : `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`,
+    entry.fixture && "in a fitted fixture",
+  ];
   return [
-    `Model: ${entry.model}${note("model", "chosen from the data")}, ${form}${cells}`,
+    `Model: ${model.filter(Boolean).join(", ")}`,
+    ...(joint ? [jointLine(joint, entry.fixture !== undefined)] : []),
     ...(entry.ports.length === 4 ? [`Ports: ${describePorts(entry.ports)}${note("ports", "detected")}`] : []),
-    `Band: ${formatBand(entry.band)}, ${counted(entry.points, "point")}${magnitudes}`,
+    `Band: ${formatBand(entry.band)}, ${counted(entry.points, "point")}${magnitudeOnly ? ", magnitudes only" : ""}`,
   ];
 }
 
@@ -58,10 +93,11 @@ export function optimizedCell(entry: FittedCase, name: string, scale: number): s
   if (!Object.hasOwn(entry.optimized, name)) return undefined;
   const [value, sigma] = [entry.optimized[name] / scale, entry.uncertainty[name] / scale];
   if (entry.fixed.includes(name)) return `${significant(value, 5)} (fixed)`;
+  if (entry.absent?.includes(name)) return NOT_SEEN;
   if (entry.undetermined.includes(name)) return `${significant(value, 2)} (undetermined)`;
   if (entry.atBound.includes(name)) return `${significant(value, 4)} (at bound)`;
   const text = sigma > 0 ? withDeviation(value, sigma) : significant(value, 5);
-  return entry.shared.includes(name) ? `${text} (shared)` : text;
+  return entry.shared.includes(name) && !entry.joint ? `${text} (shared)` : text;
 }
 
 export function frequencyRows<Case extends { frequencies: Values }>(
@@ -87,6 +123,31 @@ function feedRows(cases: readonly ExtractedCase[]): Row<ExtractedCase>[] {
       return delay !== undefined && sigma ? withDeviation(delay / scale, sigma / scale) : maybe(delay, 4, scale);
     },
   ]);
+}
+
+/** The values that no case's data shows, which get a line in place of their rows. */
+export function unseenIn(cases: readonly { units: Record<string, string>; absent?: string[] }[]): string[] {
+  return inRowOrder(cases.flatMap(({ absent = [] }) => absent)).filter((name) =>
+    cases.every(({ units, absent }) => absent?.includes(name) || !Object.hasOwn(units, name)),
+  );
+}
+
+export function unseenNotes(names: readonly string[]): Notes[] {
+  return names.length > 0 ? [{ lines: [`Not seen in the data, and so 0: ${names.join(", ")}.`] }] : [];
+}
+
+/** Dispersive loss as a data sheet gives it. */
+function lossTables(cases: readonly FittedCase[]): Table[] {
+  const referenceOf = (entry: FittedCase): number => entry.referenceFrequency ?? USUAL_REFERENCE;
+  const dispersive = cases.filter((entry) => entry.dispersive);
+  return [...new Set(dispersive.map(referenceOf))].flatMap((reference) => {
+    const own = dispersive.filter((entry) => referenceOf(entry) === reference);
+    const inductors = inRowOrder(own.flatMap(({ quality = {} }) => Object.keys(quality)));
+    return byCase(`Loss at ${formatHz(reference)}, where the values hold`, own, [
+      ...inductors.map((name): Row<FittedCase> => [`Q of ${name}`, ({ quality }) => maybe(quality?.[name], 3)]),
+      ["tan δ", (entry) => optimizedCell(entry, TAN_DELTA, 1)],
+    ]);
+  });
 }
 
 function errorRows(): Row<ExtractedCase>[] {
@@ -127,14 +188,16 @@ export function verdictsOf({ cases, failures = [] }: Result<ExtractedCase>): Not
 /** Everything but the verdict, which text puts last and a page first. */
 export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   const fitted = cases.filter(isFitted);
-  const scales = [...scalesOfCases(cases)];
+  const unseen = unseenIn(fitted);
+  const scales = [...scalesOfCases(cases)].filter(([name]) => !unseen.includes(name));
   const valueRows = <Case>(cellOf: (entry: Case, name: string, scale: number) => string | undefined): Row<Case>[] =>
     scales.map(([symbol, { unit, scale }]) => [{ symbol, unit }, (entry) => cellOf(entry, symbol, scale)]);
   const read = scaleFor(
     "Hz",
     cases.map(({ extraction }) => extraction?.at ?? 0),
   );
-  const extracted = byCase("Extracted values (matrix method)", cases, [
+  const boards = cases.filter(({ cells }) => cells > 0);
+  const extracted = byCase("Extracted values (matrix method)", boards, [
     ...valueRows<ExtractedCase>((entry, name, scale) => maybe(entry.extracted?.[name], 5, scale)),
     [`read at (${read.unit})`, ({ extraction }) => maybe(extraction?.at, 4, read.scale)],
     ...(fitted.length > 0 ? [] : feedRows(cases)),
@@ -166,6 +229,9 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
     setup,
     ...(extracted.length > 0 ? extracted : [lacking]),
     ...byCase(title, fitted, [...valueRows(optimizedCell), ...feedRows(cases)]),
+    ...unseenNotes(unseen),
+    ...lossTables(fitted),
+    ...fixtureTables(cases),
     ...frequencies,
     ...byCase("Error before and after the fit (rms in S)", cases, errorRows(), "Entries"),
     ...fitted.flatMap(rankingOf),

@@ -71,6 +71,7 @@ const LATEX: Record<string, string> = {
   β: "$\\beta$",
   α: "$\\alpha$",
   π: "$\\pi$",
+  δ: "$\\delta$",
   σ: "$\\sigma$",
   "–": "--",
 };

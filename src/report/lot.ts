@@ -1,21 +1,21 @@
 /** Many cases: a row for each, and what the lot has in common. */
-import type { Values } from "../circuit/circuit.js";
-import { bestValues, type ExtractedCase, type Failure, type FittedCase, isFitted } from "../io/result.js";
+import { inRowOrder } from "../circuit/models/catalogue.js";
+import type { ExtractedCase, Failure, FittedCase } from "../io/result.js";
 import { median, sum } from "../network/numbers.js";
-import { counted, formatPercent } from "../network/quantity.js";
+import { counted, formatHz, formatPercent } from "../network/quantity.js";
 import { maybe, significant } from "./digits.js";
-import { linesByCase, NOTHING, type Part, type Sheet } from "./document.js";
-import { scalesOf, setupLines } from "./fit-tables.js";
+import { linesByCase, NOTHING, type Part, type Table } from "./document.js";
+import { NOT_SEEN, type Sized, scalesOf, setupLines, sizedOf, unseenIn, unseenNotes } from "./fit-tables.js";
+import { fixtureRows, type WithFixture } from "./fixture-tables.js";
 
 /** The little that a table needs of a case, so that a large lot stays small in memory. */
-export interface Summary {
-  name: string;
+export interface Summary
+  extends Sized,
+    WithFixture,
+    Partial<Pick<FittedCase, "rms" | "verdict" | "absent" | "quality" | "referenceFrequency">> {
   setup: string[];
-  units: Record<string, string>;
-  values: Values;
   undetermined: string[];
-  rms?: number;
-  verdict?: string;
+  isJoint: boolean;
 }
 
 /** A value is an outlier beyond this many robust standard deviations from the median. */
@@ -23,20 +23,33 @@ const OUTLYING = 4;
 const MAD_TO_SIGMA = 1.4826;
 
 export function summaryOf(entry: ExtractedCase): Summary {
-  const { rms = entry.extraction?.errors?.all, verdict, undetermined = [] } = entry as Partial<FittedCase>;
+  const { name, ports, fixture, referenceFrequency } = entry;
+  const { rms = entry.extraction?.errors?.all, verdict, undetermined = [], ...fitted } = entry as Partial<FittedCase>;
+  const { absent, quality, joint } = fitted;
   return {
-    name: entry.name,
+    ...sizedOf(entry),
+    ...{ name, ports, fixture, referenceFrequency, undetermined, absent, quality, rms, verdict },
     setup: setupLines(entry),
-    units: entry.units,
-    values: bestValues(entry),
-    undetermined,
-    rms,
-    verdict,
+    isJoint: joint !== undefined,
   };
 }
 
+function qualityTables(cases: readonly Summary[]): Table[] {
+  const inductors = inRowOrder(cases.flatMap(({ quality = {} }) => Object.keys(quality)));
+  if (inductors.length === 0) return [];
+  const rows = cases.map(({ name, quality, referenceFrequency }) => [
+    name,
+    ...inductors.map((inductor) => maybe(quality?.[inductor], 3) ?? NOTHING),
+    referenceFrequency ? formatHz(referenceFrequency) : NOTHING,
+  ]);
+  return [{ title: "Conductor loss", head: ["Case", ...inductors.map((name) => `Q of ${name}`), "at"], rows }];
+}
+
 function statistics(cases: readonly Summary[], symbol: string, scale: number): string[] {
-  const known = cases.filter(({ values, undetermined }) => symbol in values && !undetermined.includes(symbol));
+  const known = cases.filter(
+    ({ values, undetermined, absent }) =>
+      symbol in values && !undetermined.includes(symbol) && !absent?.includes(symbol),
+  );
   const values = known.map((entry) => entry.values[symbol] / scale);
   if (values.length < 2) return [maybe(values[0], 5) ?? NOTHING, NOTHING, NOTHING, NOTHING];
   const mean = sum(values) / values.length;
@@ -63,18 +76,25 @@ function statistics(cases: readonly Summary[], symbol: string, scale: number): s
 export function lotTables(rows: readonly (Summary | Failure)[]): Part[] {
   const cases = rows.filter((row) => "values" in row);
   const trusted = cases.filter(({ verdict }) => verdict !== "poor");
-  const scales = [...scalesOf(cases)];
-  const cellsOf = ({ name, values, undetermined, rms, verdict }: Summary): string[] => [
+  const unseen = unseenIn(cases);
+  const scales = [...scalesOf(cases)].filter(([name]) => !unseen.includes(name));
+  const cellsOf = ({ name, values, undetermined, absent, rms, verdict }: Summary): string[] => [
     name,
-    ...scales.map(([symbol, { scale }]) =>
-      undetermined.includes(symbol) ? "undetermined" : (maybe(values[symbol], 5, scale) ?? NOTHING),
-    ),
+    ...scales.map(([symbol, { scale }]) => {
+      if (absent?.includes(symbol)) return NOT_SEEN;
+      return undetermined.includes(symbol) ? "undetermined" : (maybe(values[symbol], 5, scale) ?? NOTHING);
+    }),
     maybe(rms, 2) ?? NOTHING,
     verdict ?? NOTHING,
   ];
   const kinds = rows.map((row) => ("error" in row ? "failed" : (row.verdict ?? "extracted")));
   const counts = [...new Set(kinds)].map((kind) => `${kinds.filter((other) => other === kind).length} ${kind}`);
   const setup = linesByCase(cases, (entry) => entry.setup);
+  const spread = {
+    title: `The lot (${counted(trusted.length, "case")}, without failed and poor fits and undetermined values)`,
+    head: ["Value", "Mean", "Standard deviation", "Spread", "Outliers"],
+    rows: scales.map(([symbol, { unit, scale }]) => [{ symbol, unit }, ...statistics(trusted, symbol, scale)]),
+  };
   return [
     { lines: [...setup.slice(0, 12), `${counted(rows.length, "case")}: ${counts.join(", ")}`] },
     {
@@ -84,30 +104,10 @@ export function lotTables(rows: readonly (Summary | Failure)[]): Part[] {
       head: ["Case", ...scales.map(([symbol, { unit }]) => ({ symbol, unit })), "rms", "Verdict"],
       rows: rows.map((row) => ("error" in row ? [row.file, `failed: ${row.error}`] : cellsOf(row))),
     },
-    {
-      title: `The lot (${counted(trusted.length, "case")}, without failed and poor fits and undetermined values)`,
-      head: ["Value", "Mean", "Standard deviation", "Spread", "Outliers"],
-      rows: scales.map(([symbol, { unit, scale }]) => [{ symbol, unit }, ...statistics(trusted, symbol, scale)]),
-    },
-  ];
-}
-
-export const LOT_COLUMNS = ["file", "name", "model", "cells", "verdict", "rms"];
-
-export function lotHead(names: readonly string[]): Sheet[number] {
-  return [...LOT_COLUMNS, ...names, ...names.map((name) => `sigma_${name}`), "undetermined", "warnings", "error"];
-}
-
-export function lotRow(names: readonly string[], file: string, entry: ExtractedCase | Failure): Sheet[number] {
-  if ("error" in entry)
-    return lotHead(names).map((_, k, { length }) => ({ 0: file, 4: "failed", [length - 1]: entry.error })[k]);
-  const { values, rms, verdict, undetermined } = summaryOf(entry);
-  return [
-    ...[file, entry.name, entry.model, entry.cells, verdict, rms],
-    ...names.map((name) => values[name]),
-    ...names.map((name) => (isFitted(entry) ? entry.uncertainty[name] : null)),
-    undetermined.join(" "),
-    entry.warnings.map(({ code }) => code).join(" "),
-    null,
+    ...unseenNotes(unseen),
+    ...qualityTables(cases),
+    ...fixtureRows(cases),
+    // The boards of a joint fit have one cell, and so no spread.
+    ...(cases.length > 0 && cases.every(({ isJoint }) => isJoint) ? [] : [spread]),
   ];
 }

@@ -3,7 +3,6 @@ import type { Crosstalk } from "../analysis/crosstalk.js";
 import type { Design } from "../analysis/design.js";
 import type { Dispersion } from "../analysis/dispersion.js";
 import type { Info } from "../analysis/info.js";
-import { inRowOrder } from "../circuit/models/catalogue.js";
 import type { ExtractedCase, Result } from "../io/result.js";
 import { quote, usageError } from "../network/errors.js";
 import { crosstalkSheet, crosstalkTables, designSheet, designTables, designVerdict } from "./crosstalk-tables.js";
@@ -13,7 +12,8 @@ import { fitSheet } from "./fit-sheet.js";
 import { fitTables, verdictsOf } from "./fit-tables.js";
 import { asCsv, asJson, asLatex, asMarkdown, asText, tableLines } from "./formats.js";
 import { infoSheet, infoTables } from "./info-tables.js";
-import { lotHead, lotRow, lotTables, summaryOf } from "./lot.js";
+import { lotTables, summaryOf } from "./lot.js";
+import { lotSheet, shapeOf } from "./lot-sheet.js";
 
 export const FORMATS = ["text", "json", "csv", "markdown", "latex"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -42,13 +42,10 @@ function ofFit(result: Result<ExtractedCase>, layout: TableOptions["layout"]): [
   const { cases, failures = [] } = result;
   if ((layout ?? (cases.length > MOST_COLUMNS ? "rows" : "columns")) === "columns")
     return [() => [...fitTables(cases), ...verdictsOf(result)], () => fitSheet(result)];
-  const names = inRowOrder(cases.flatMap(({ units }) => Object.keys(units)));
+  const { head, row } = lotSheet(shapeOf(cases));
   return [
     () => lotTables([...cases.map(summaryOf), ...failures]),
-    () => [
-      lotHead(names),
-      ...[...cases, ...failures].map((entry) => lotRow(names, "error" in entry ? entry.file : "", entry)),
-    ],
+    () => [head, ...[...cases, ...failures].map((entry) => row("error" in entry ? entry.file : "", entry))],
   ];
 }
 

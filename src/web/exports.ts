@@ -1,6 +1,6 @@
 /** Downloads, and the command line that gives the same fit. */
 import { simulate, spice } from "../analysis/simulate.js";
-import { type ExtractedCase, RESULT_FORMAT, type Result } from "../io/result.js";
+import { type ExtractedCase, type Result, resultFormatOf } from "../io/result.js";
 import { writeTouchstone } from "../io/touchstone/write.js";
 import { report } from "../report/html.js";
 import { shellLine, slugOf } from "../report/shell.js";
@@ -16,7 +16,8 @@ const TABLES: [Format, label: string, extension: string][] = [
 ];
 
 export function resultOf(): Result<ExtractedCase> {
-  return { format: RESULT_FORMAT, cases: state.items.flatMap(({ entry }) => entry ?? []) };
+  const cases = state.items.flatMap(({ entry }) => entry ?? []);
+  return { format: resultFormatOf(cases), cases };
 }
 
 /** The command for the cases that were fitted as this one was. A reopened case has none. */

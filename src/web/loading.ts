@@ -53,7 +53,7 @@ function restore(entry: ExtractedCase): void {
     magnitude: fitted?.magnitudeOnly,
   });
   state.fix = Object.fromEntries(fitted?.fixed.map((name) => [name, fitted.optimized[name]]) ?? []);
-  state.share = new Set(fitted?.shared);
+  state.share = new Set(fitted?.joint ? [] : fitted?.shared);
   state.units = { ...entry.units };
 }
 
@@ -73,7 +73,7 @@ export async function load(arrivals: readonly Arrival[], beforeFirst?: () => voi
   beforeFirst?.();
   await guarded(() => setSources([...state.sources, ...sources]));
   const saved = sources.find((source) => source.saved)?.saved;
-  if (saved && !state.items.some(({ flags }) => flags)) restore(saved[0]);
+  if (saved && !state.items.some(({ flags }) => flags)) restore(saved.find(({ cells }) => cells > 0) ?? saved[0]);
   listModels(sources.find(({ netlist }) => netlist !== undefined)?.name);
   return true;
 }

@@ -28,7 +28,8 @@ export function setBand(band?: Band, digits = 3): void {
   [field("low").value, field("high").value] = band ? bandArgument(band, digits).split(":") : ["", ""];
 }
 
-export function showSettings({ model = "", cell, host, cells, feeds, ports, band, loss, magnitude }: FitOptions): void {
+export function showSettings(options: FitOptions): void {
+  const { model = "", cell, host, cells, feeds, ports, band } = options;
   listModels(model);
   field("form").value = host === "distributed" ? host : (cell ?? "");
   field("cells").value = `${cells ?? ""}`;
@@ -37,8 +38,7 @@ export function showSettings({ model = "", cell, host, cells, feeds, ports, band
     .map((delay) => (delay === "auto" ? delay : formatQuantity(delay, "s", 6).replace(" ", "")))
     .join(",");
   field("ports").value = `${ports ?? ""}`;
-  field("loss").checked = loss === true;
-  field("magnitude").checked = magnitude === true;
+  for (const id of ["loss", "dispersive", "fixture", "magnitude"] as const) field(id).checked = options[id] === true;
   setBand(band, 9);
   Object.assign(state, { start: {}, fix: {}, share: new Set() });
 }
@@ -49,10 +49,15 @@ export function readSettings(): { options: FitOptions; flags: string[] } {
   const netlist = state.sources.findLast(({ name }) => name === model)?.netlist;
   const form = netlist === undefined ? typed("form") : "";
   const [loss, magnitude] = [field("loss").checked && netlist === undefined, field("magnitude").checked];
+  const [dispersive, fixture] = [field("dispersive").checked, field("fixture").checked];
   const band = typed("low") || typed("high") ? `${typed("low")}:${typed("high")}` : "";
   const [cells, ports, feeds] = [typed("cells"), typed("ports"), typed("feeds").replace(/^none$/, "")];
+  const [cell, host] = [
+    form === "t" || form === "pi" ? form : undefined,
+    form === "distributed" ? form : undefined,
+  ] as const;
   // What was fixed for another model does not stand in this one's way.
-  const names = possibleParameters({ model, netlist, loss }).map(({ name }) => name);
+  const names = possibleParameters({ model, netlist, host, loss, dispersive }).map(({ name }) => name);
   const [start, fix] = [state.start, state.fix].map((values) =>
     Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name))),
   );
@@ -61,10 +66,6 @@ export function readSettings(): { options: FitOptions; flags: string[] } {
     Object.entries(values)
       .map(([name, value]) => `${name}=${formatQuantity(value, state.units[name], 6).replace(" ", "")}`)
       .join(",");
-  const [cell, host] = [
-    form === "t" || form === "pi" ? form : undefined,
-    form === "distributed" ? form : undefined,
-  ] as const;
   const texts = {
     model,
     cell,
@@ -80,7 +81,7 @@ export function readSettings(): { options: FitOptions; flags: string[] } {
   };
   return {
     options: checkOptions({
-      ...{ model, netlist, cell, host, loss, magnitude, start, fix, share },
+      ...{ model, netlist, cell, host, loss, dispersive, fixture, magnitude, start, fix, share },
       cells: cells ? parseCells(cells) : undefined,
       feeds: feeds ? parseFeeds(feeds) : undefined,
       ports: ports ? parsePorts(ports, "--ports") : undefined,
@@ -89,7 +90,9 @@ export function readSettings(): { options: FitOptions; flags: string[] } {
     }),
     flags: [
       ...Object.entries(texts).flatMap(([name, text]) => (text ? [`--${name}`, text] : [])),
-      ...Object.entries({ loss, magnitude }).flatMap(([name, isOn]) => (isOn ? [`--${name}`] : [])),
+      ...Object.entries({ loss, dispersive, fixture, magnitude }).flatMap(([name, isOn]) =>
+        isOn ? [`--${name}`] : [],
+      ),
     ],
   };
 }

@@ -6,7 +6,7 @@ import { bestValues, type ExtractedCase, isFitted } from "../io/result.js";
 import { parseQuantity, shifted, strictNumber } from "../io/units.js";
 import { formatNumber, formatPercent } from "../network/quantity.js";
 import type { Scale } from "../report/digits.js";
-import { scalesOfCases } from "../report/fit-tables.js";
+import { NOT_SEEN, scalesOfCases } from "../report/fit-tables.js";
 import { cellHtml } from "../report/markup.js";
 import { attempt, button, byId, choice, field, make, refill } from "./dom.js";
 import { currentItem, type Item, state, valuesOf } from "./state.js";
@@ -30,6 +30,7 @@ function rounded(value: number): number {
 
 function doubtOf(entry: ExtractedCase, name: string): string {
   if (!isFitted(entry) || entry.fixed.includes(name)) return "";
+  if (entry.absent?.includes(name)) return NOT_SEEN;
   if (entry.undetermined.includes(name)) return "undetermined";
   if (entry.atBound.includes(name)) return "at bound";
   const share = entry.uncertainty[name] / Math.abs(entry.optimized[name]);

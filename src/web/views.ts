@@ -2,7 +2,6 @@
 import { crosstalk } from "../analysis/crosstalk.js";
 import { dispersion } from "../analysis/dispersion.js";
 import { TERMINATIONS } from "../analysis/terminated.js";
-import { sweep } from "../circuit/circuit.js";
 import { withDefaults } from "../circuit/form.js";
 import { buildModel } from "../io/circuit-spec.js";
 import type { ExtractedCase } from "../io/result.js";
@@ -10,12 +9,12 @@ import { parseQuantity } from "../io/units.js";
 import { range } from "../network/numbers.js";
 import { crosstalkSummary } from "../report/crosstalk-tables.js";
 import { bandTables } from "../report/dispersion-tables.js";
-import { ifPossible } from "../report/drawings.js";
+import { cellsIn, ifPossible } from "../report/drawings.js";
 import { fitTables, verdictsOf } from "../report/fit-tables.js";
 import { partHtml } from "../report/markup.js";
 import { crosstalkFigures, dispersionFigures, withoutGaps } from "../report/plot/analysis-figures.js";
 import type { Figure } from "../report/plot/figure.js";
-import { driftFigures, gridOf, responseFigures, responsesOf } from "../report/plot/fit-figures.js";
+import { driftFigures, gridOf, modelOf, responseFigures, responsesOf } from "../report/plot/fit-figures.js";
 import { schematicSvg } from "../report/plot/schematic.js";
 import { field, make } from "./dom.js";
 import { exportPanel, resultOf } from "./exports.js";
@@ -45,7 +44,7 @@ const curves: View = (item, entry) => {
   return () => ({
     figures: responseFigures(
       item.edits
-        ? { ...fitted, label: "edited", optimized: sweep(circuit, valuesOf(item), grid, item.data?.z0[0]) }
+        ? { ...fitted, label: "edited", optimized: modelOf(entry, circuit, valuesOf(item), grid, item.data) }
         : fitted,
     ),
   });
@@ -62,12 +61,14 @@ const drift: View = ({ data }, entry) => {
   const note =
     figures.length > 0
       ? "What the matrix method reads at each frequency. A flat curve means that the cell is the lumped circuit."
-      : "The matrix method needs the data, a built-in model, and every entry with its phase.";
+      : entry.cells === 0
+        ? "A thru has no cell to read."
+        : "The matrix method needs the data, a built-in model, and every entry with its phase.";
   return () => ({ figures, details: make("p", { className: "hint" }, note) });
 };
 
 const dispersionView: View = (item, entry) => {
-  const { data } = item;
+  const data = cellsIn(entry, item.data);
   const options = { band: entry.band, cells: entry.cells, ports: inOrder(item) };
   const measured = (data && ifPossible(() => dispersion({ ...data, name: "data" }, options).cases)) ?? [];
   return () => {
@@ -83,7 +84,7 @@ const crosstalkView: View = (item, entry) => {
     parseQuantity(field(key).value, key === "vs" ? "V" : "Ω", field(key).labels?.[0].textContent?.trim() ?? key),
   ]);
   const options = { ...Object.fromEntries(typed), band: entry.band, ports: inOrder(item) };
-  const { data } = item;
+  const data = cellsIn(entry, item.data);
   const measured = data && ifPossible(() => crosstalk(data, options).cases[0]);
   return () => {
     const result = crosstalk(editedEntry(item, entry), options);

@@ -50,14 +50,19 @@ export async function spiceCommand(argument: string | undefined, flags: Flags): 
 }
 
 export async function dispersionCommand(inputs: string[], flags: Flags): Promise<void> {
-  const { subjects, cells } = await loadSubjects(inputs, flags);
+  const { subjects, counts } = await loadSubjects(inputs, flags);
+  if (counts.includes(0)) throw usageError("A thru has no cells, and so no dispersion. Leave its data out.");
+  if (counts.length > 1)
+    throw usageError(`The data holds boards of ${counts.join(" and ")} cells. Give data of one length at a time.`);
+  const [cells] = counts;
   const length = given(flags.length, (text) => parseQuantity(text, "m", "--length"));
   const options = { ...inputOptions(flags), ...sweepOptions(flags), cells, length };
   await deliver(() => dispersion(subjects, options), flags);
 }
 
 export async function crosstalkCommand(inputs: string[], flags: Flags): Promise<void> {
-  const { subjects, cells } = await loadSubjects(inputs, flags);
+  const { subjects, counts } = await loadSubjects(inputs, flags);
+  const cells = counts.length === 1 && counts[0] > 0 ? counts[0] : undefined;
   const sweep = given(flags.sweep, (text) => sweepOf(text, subjects));
   const options = { ...inputOptions(flags), ...sweepOptions(flags), ...terminationsOf(flags), cells, sweep };
   await deliver(() => crosstalk(subjects, options), flags);

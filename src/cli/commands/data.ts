@@ -53,7 +53,7 @@ export async function convertCommand(input: string, out: string | undefined, fla
 }
 
 export async function simulateCommand(argument: string | undefined, flags: Flags): Promise<void> {
-  const options = { ...sweepOptions(flags), z0: z0Of(flags) };
+  const options = { ...sweepOptions(flags), z0: z0Of(flags), withFixture: flags.withFixture };
   const circuit = await loadCircuit(argument, flags);
   await writeNetwork(
     interruptible(() => simulate(circuit, options)),

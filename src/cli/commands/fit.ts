@@ -1,7 +1,7 @@
 /** cellfit fit and cellfit extract, for one file or a lot. */
 import { extname } from "node:path";
-import { distinctNamer, fit, possibleParameters } from "../../fit/fit.js";
-import { type ExtractedCase, type Failure, RESULT_FORMAT, type Result } from "../../io/result.js";
+import { distinctNamer, fit } from "../../fit/fit.js";
+import { type ExtractedCase, type Failure, type Result, resultFormatOf } from "../../io/result.js";
 import { CellfitError, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { slugsOf } from "../../report/shell.js";
@@ -30,7 +30,7 @@ function keepingLoader(): Load {
   };
 }
 
-/** Shared values tie the inputs together, so one bad file stops them all. */
+/** A joint fit or shared values tie the inputs together, so one bad file stops them all. */
 function together(files: readonly string[], { options, pairs }: Job, load: Load): Row[] {
   const inputs = files.flatMap((file) => load(file, pairs).map((network, index) => ({ file, index, network })));
   const { cases } = interruptible(() =>
@@ -47,11 +47,12 @@ async function* rowsFor(files: readonly string[], job: Job, flags: Flags, load: 
   const jobs = wholeNumber(flags.jobs, "--jobs");
   if (jobs === 0 || (jobs ?? 1) > 256) throw usageError(`--jobs ${jobs}: give a number of threads from 1 to 256.`);
   const threads = jobs === undefined ? await threadsFor(files.length, job) : Math.min(jobs, files.length);
-  const batches = job.options.share
-    ? [together(files, job, load)]
-    : threads > 1
-      ? inPool(files, job, threads)
-      : onThisThread(files, job, load);
+  const batches =
+    job.options.share || job.options.joint
+      ? [together(files, job, load)]
+      : threads > 1
+        ? inPool(files, job, threads)
+        : onThisThread(files, job, load);
   const named = distinctNamer();
   for await (const rows of batches) {
     for (const { entry } of rows) {
@@ -70,18 +71,16 @@ function entryOf({ entry }: Row): ExtractedCase | Failure {
 function resultOf(rows: readonly Row[]): Result<ExtractedCase> {
   const entries = rows.map(entryOf);
   const failures = entries.filter((entry) => "error" in entry);
+  const cases = entries.filter((entry) => "model" in entry);
   return {
-    format: RESULT_FORMAT,
-    cases: entries.filter((entry) => "model" in entry),
+    format: resultFormatOf(cases),
+    cases,
     ...(failures.length > 0 ? { failures } : {}),
   };
 }
 
 async function writeRows(batches: AsyncIterable<Row[]> | Row[][], job: Job, flags: Flags, keep?: Row[]): Promise<void> {
-  const writer = lotWriter(
-    formatOf(flags),
-    possibleParameters(job.options).map(({ name }) => name),
-  );
+  const writer = lotWriter(formatOf(flags), job.options);
   const tally = new WarningTally();
   const sink = openSink(flags.output);
   let [text, cases] = [writer.head, 0];

@@ -1,5 +1,6 @@
 /** A fit against its data: magnitude, phase, Smith chart, residual, and the drift of each extracted value. */
-import { sweep, type Values } from "../../circuit/circuit.js";
+import { asSeenIn, sweepBehind, withoutFittedFixture } from "../../analysis/board.js";
+import type { Circuit, Values } from "../../circuit/circuit.js";
 import { matrixMethodFor } from "../../fit/extraction.js";
 import { BLOCKS, blockOf } from "../../fit/problem/observations.js";
 import { prepare } from "../../fit/problem/prepare.js";
@@ -35,7 +36,7 @@ type Quantity = "magnitude" | "phase" | "smith";
 
 const MOST_POINTS = 801;
 
-/** The input as the fit saw it, but over its whole sweep. */
+/** The input as the fit saw it, with any fixture that it fitted, but over its whole sweep. */
 export function dataOf(entry: ExtractedCase, input: Network, thru?: Network): Network {
   const { ports, feeds } = entry;
   return prepare(input, { ports: ports.length > 0 ? ports : undefined, feeds, thru, band: thru && bandOf(thru) })
@@ -50,12 +51,25 @@ export function gridOf(entry: ExtractedCase, data?: Network, zoom?: Band): Float
   return Float64Array.from(spread(points.length, MOST_POINTS), (k) => points[k]);
 }
 
+/** What the circuit would give in the data's place. */
+export function modelOf(
+  entry: ExtractedCase,
+  circuit: Circuit,
+  values: Values,
+  grid: Float64Array,
+  data?: Network,
+): Network {
+  return asSeenIn(data, sweepBehind(entry, circuit, values, grid, data?.z0[0]));
+}
+
 export function responsesOf(entry: ExtractedCase, data?: Network, grid = gridOf(entry, data)): Responses {
   const respond = (form: Partial<ExtractedCase>, values: Values): Network =>
-    sweep(buildModel({ ...entry, ...form }).circuit, values, grid, data?.z0[0]);
+    modelOf(entry, buildModel({ ...entry, ...form }).circuit, values, grid, data);
   return {
     data,
-    extracted: entry.extracted ? respond({ host: "lumped", loss: false }, entry.extracted) : undefined,
+    extracted: entry.extracted
+      ? respond({ host: "lumped", loss: false, dispersive: false }, entry.extracted)
+      : undefined,
     optimized: isFitted(entry) ? respond({}, entry.optimized) : undefined,
     band: entry.band,
   };
@@ -236,7 +250,10 @@ export function responseFigures(responses: Responses): Figure[] {
 /** What the matrix method reads at each frequency. A flat curve means that the cell is the lumped circuit. */
 export function driftFigures(entry: ExtractedCase, data: Network): Figure[] {
   if (!entry.extraction) return [];
-  const input = prepare(data, { ports: range(data.ports).map((port) => port + 1), band: entry.band });
+  const input = prepare(withoutFittedFixture(entry, data), {
+    ports: range(data.ports).map((port) => port + 1),
+    band: entry.band,
+  });
   const method = matrixMethodFor(makeTask(input, buildModel(entry), {}), input.network, bestValues(entry));
   const x = method?.grid(61) ?? [];
   const readings = x.map((frequency) => method?.readAt(frequency) ?? {});

@@ -1,0 +1,67 @@
+/** A lot as CSV: a row of SI values for each case. */
+import { inRowOrder } from "../circuit/models/catalogue.js";
+import { bestValues, type ExtractedCase, type Failure, type FittedCase } from "../io/result.js";
+import type { Sheet } from "./document.js";
+import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
+
+/** What any case of the lot could have, since a CSV's head comes before its first row. */
+export interface LotShape {
+  names: readonly string[];
+  /** With dispersive loss: the values that could have a Q. */
+  inductors?: readonly string[];
+  /** 0 without a fixture. */
+  fixturePorts: number;
+}
+
+type Field = Sheet[number][number];
+type Column = [head: string, of: (entry: ExtractedCase & Partial<FittedCase>) => Field];
+
+export function shapeOf(cases: readonly (ExtractedCase & Partial<FittedCase>)[]): LotShape {
+  return {
+    names: inRowOrder(cases.flatMap(({ units }) => Object.keys(units))),
+    inductors: cases.some(({ dispersive }) => dispersive)
+      ? inRowOrder(cases.flatMap(({ quality = {} }) => Object.keys(quality)))
+      : undefined,
+    fixturePorts: mostFixturePorts(cases),
+  };
+}
+
+function lossColumns(inductors: readonly string[]): Column[] {
+  return [
+    ["referenceFrequency", (entry) => entry.referenceFrequency],
+    ...inductors.map((name): Column => [`Q_${name}`, (entry) => entry.quality?.[name]]),
+    ["absent", (entry) => entry.absent?.join(" ")],
+  ];
+}
+
+function fixtureColumns(ports: number): Column[] {
+  const fields = fixtureFields(ports);
+  return [
+    ["launch", ({ fixture }) => fixture?.launch],
+    ...fields.map(({ name, value }): Column => [name, ({ fixture }) => value(fixture)]),
+    ...fields.map(({ name, sigma }): Column => [`sigma_${name}`, ({ fixture }) => sigma(fixture)]),
+  ];
+}
+
+export function lotSheet({ names, inductors, fixturePorts }: LotShape): {
+  head: Field[];
+  row(file: string, entry: ExtractedCase | Failure): Field[];
+} {
+  const columns: Column[] = [
+    ...(["name", "model", "cells", "verdict"] as const).map((key): Column => [key, (entry) => entry[key]]),
+    ["rms", (entry) => entry.rms ?? entry.extraction?.errors?.all],
+    ...names.map((name): Column => [name, (entry) => bestValues(entry)[name]]),
+    ...names.map((name): Column => [`sigma_${name}`, (entry) => entry.uncertainty?.[name]]),
+    ...(inductors ? lossColumns(inductors) : []),
+    ...(fixturePorts > 0 ? fixtureColumns(fixturePorts) : []),
+    ["undetermined", (entry) => entry.undetermined?.join(" ")],
+    ["warnings", ({ warnings }) => warnings.map(({ code }) => code).join(" ")],
+  ];
+  return {
+    head: ["file", ...columns.map(([head]) => head), "error"],
+    row: (file, entry) =>
+      "error" in entry
+        ? [file, ...columns.map(([head]) => (head === "verdict" ? "failed" : null)), entry.error]
+        : [file, ...columns.map(([, of]) => of(entry)), null],
+  };
+}
