@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { withNoise } from "../scripts/random-boards.js";
 import { convert, design, dispersion, extract, fit, info, joinParts, read, simulate } from "../src/index.js";
 import { BAND, codes, valuesFor } from "./helpers.js";
+import * as fixtures from "./network/fixtures.js";
 
 const VALUES = valuesFor("crlh");
 const cell = (changes = {}, sweep = {}) =>
@@ -44,6 +45,13 @@ const table = (title) => file(`${title},S11 re,S11 im\n1e9,0.1,0.2\n2e9,0.2,0.3\
 
 const exact = () => fitted(cell());
 const healthy = () => info(noisy(cell()));
+
+/** Coupled lines whose first has a launch of 0.3 pF, and whose second has this one. */
+function lessCoupledThru(capacitance) {
+  const half = [fixtures.shunt(3e-13, capacitance), fixtures.lines(Array(2).fill([50, 5e-10]), 0, [0.1, 0.05])];
+  const thru = fixtures.cascade([...half, half[1], half[0]], [2e7, 4e9], 200);
+  return convert(thru, { thru, ports: [1, 2, 3, 4] });
+}
 
 const CASES = {
   "model-error": [() => fitted(lossy(2)), () => fitted(noisy(cell()))],
@@ -91,6 +99,7 @@ const CASES = {
   renormalised: [() => withImpedance("45 -2"), () => withImpedance("50 0")],
   "mixed-mode": [() => version2(`${ORDER}[Mixed-Mode Order] D1,2 C1,2\n`), () => version2(ORDER)],
   "maybe-cut-off": [() => file(PLAIN.slice(0, -2)), () => file(PLAIN.slice(0, -1))],
+  "thru-coupling-left": [() => lessCoupledThru(0), () => lessCoupledThru(3e-13)],
   "thru-not-gated": [() => throughThru(5e-9), () => throughThru(50e-9)],
   "approximate-fit": [() => simulate(fitted(cell(), { fix: { L_R: 1.1 * VALUES.L_R } })), () => simulate(exact())],
   "poor-fit": [() => simulate(fitted(unrelated())), () => simulate(exact())],
