@@ -5,10 +5,13 @@ import type { Network } from "../src/network/network.js";
 import { linspace, seededRandom } from "../src/network/numbers.js";
 import { TABLE_2, TABLE_3 } from "./thesis/tables.js";
 
+export function gaussian(random: () => number): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
 export function withNoise(network: Network, sigma: number, seed: number): Network {
   const random = seededRandom(seed);
-  const gauss = (): number => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
-  return { ...network, s: network.s.map((value) => value + sigma * gauss()) };
+  return { ...network, s: network.s.map((value) => value + sigma * gaussian(random)) };
 }
 
 /** Each value times a factor between 1/most and most. */

@@ -1,5 +1,6 @@
 /** Near- and far-end voltages on the receptor, from circuits or from four-port data. */
 
+import type { LineBand } from "../circuit/bands.js";
 import type { InputOptions } from "../fit/options.js";
 import { parameterNamed } from "../io/circuit-spec.js";
 import type { Complex } from "../network/complex.js";
@@ -9,7 +10,7 @@ import { leastBy, linspace, lowerBound, sum } from "../network/numbers.js";
 import { counted, decibels, formatQuantity } from "../network/quantity.js";
 import { closedForms, crossings, type Mechanisms } from "./closed-forms.js";
 import { bandsOf, type Curve, dataWaves, preparedData, subjectsOf } from "./dispersion.js";
-import { bandsOfWaves, type LineBand } from "./pass-bands.js";
+import { bandsOfWaves } from "./pass-bands.js";
 import { respond } from "./simulate.js";
 import { type Built, build, type CircuitInput, isNetwork, orNull, type SweepOptions, warningsFor } from "./subject.js";
 import { TERMINATIONS, type Terminations, terminationsOf, voltages } from "./terminated.js";

@@ -1,7 +1,10 @@
 /** The receptor's dispersion (thesis chapter 2), from a circuit or straight from data. */
+
+import type { LineBand } from "../circuit/bands.js";
 import { allBands, receptorForm } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
-import { fit, withDistinctNames } from "../fit/fit.js";
+import { withDistinctNames } from "../fit/case-names.js";
+import { fit } from "../fit/fit.js";
 import type { InputOptions } from "../fit/options.js";
 import { prepare } from "../fit/problem/prepare.js";
 import { buildModel } from "../io/circuit-spec.js";
@@ -11,7 +14,7 @@ import { leastBy, linspace, lowerBound, unwrapNear } from "../network/numbers.js
 import { counted } from "../network/quantity.js";
 import { perCell, unwrapped, type Wave, wavesOf } from "./bloch.js";
 import { convert } from "./info.js";
-import { bandsOfWaves, frequenciesOfBands, isBalanced, type LineBand } from "./pass-bands.js";
+import { bandsOfWaves, frequenciesOfBands, isBalanced } from "./pass-bands.js";
 import { respond } from "./simulate.js";
 import {
   type Built,

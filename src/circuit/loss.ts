@@ -1,4 +1,6 @@
 /** A line's branches with the loss that a form asks for. */
+
+import type { Parameter } from "./circuit.js";
 import {
   type Branch,
   CAPACITOR,
@@ -48,4 +50,9 @@ export function conductorsOf(line: Line): [resistance: string, inductor: string]
     const ofLine = line.series.includes(inductor) ? [constantLossOf(line).series.name] : [];
     return [constant, skin, ...ofLine].map((name): [string, string] => [name, inductor.name]);
   });
+}
+
+/** A line's constant resistance and its dispersion are rare, and trade against its other values. The data has to ask for them. */
+export function isMinorLoss({ name, role }: Parameter): boolean {
+  return role === "loss" && /^(R0|d)_/.test(name);
 }

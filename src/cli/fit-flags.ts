@@ -1,6 +1,6 @@
 /** The flags of fit and extract as the library's options. */
 import { inRowOrder } from "../circuit/models/catalogue.js";
-import { checkOptions, possibleParameters } from "../fit/fit.js";
+import { checkOptions, possibleParameters } from "../fit/check-options.js";
 import type { FitOptions } from "../fit/options.js";
 import { buildModel } from "../io/circuit-spec.js";
 import { parseCellCounts, parseQuantity, parseRange } from "../io/units.js";

@@ -1,7 +1,10 @@
 /** The matrix method on a task's data, for one cell or a board, and the part of a result that comes from it. */
 import { bandFrequencies } from "../circuit/bands.js";
 import { builtInCircuit } from "../circuit/built-in.js";
-import { sweep, type Values } from "../circuit/circuit.js";
+import { sweep, type Values, valueList } from "../circuit/circuit.js";
+import { behind, withFixture } from "../circuit/fixture/board.js";
+import { isDelayOnly } from "../circuit/fixture/fixture.js";
+import { removeFixture } from "../circuit/fixture/remove.js";
 import { linesOf } from "../circuit/models/catalogue.js";
 import { cellOfBoard } from "../extract/board.js";
 import { branchesOf } from "../extract/branches.js";
@@ -15,19 +18,27 @@ import { bandOf, labelOf, type Network, type Warning } from "../network/network.
 import { formatBand, formatHz } from "../network/quantity.js";
 import { branchesFor, halvesFor } from "./find/starts.js";
 import { errorsOf } from "./judge/errors.js";
-import type { CaseOptions } from "./options.js";
 import { thinned } from "./problem/observations.js";
 import { type BlockSums, blockSums, isExplained } from "./problem/residuals.js";
-import { type Task, valuesOf } from "./problem/task.js";
+import { fixtureOf, type Task, valuesOf } from "./problem/task.js";
 
-/** The fitted delays in the cell's port order, or none. */
-export function delaysOf({ subject }: Task, values: Float64Array): number[] {
-  return Array.from(values.subarray(subject.circuit.parameters.length));
-}
-
-/** The data without the fitted feeds. */
+/** The data without the fitted fixture. */
 export function cellData(task: Task, values: Float64Array): Network {
-  return removeDelays(task.input.network, delaysOf(task, values));
+  const { input, subject } = task;
+  const fixture = fixtureOf(task, values);
+  if (!fixture) return input.network;
+  if (isDelayOnly(fixture))
+    return removeDelays(
+      input.network,
+      fixture.ports.map(({ delay }) => delay),
+    );
+  const model = sweep(
+    behind(task.model.circuit, fixture),
+    valuesOf(task, values),
+    input.network.frequency,
+    subject.data.z0,
+  );
+  return removeFixture(input.network, fixture, model);
 }
 
 /** `guide` holds roughly right values. Only a board needs them, to pick the branch of its root. */
@@ -60,11 +71,11 @@ function checkAt(network: Network, at?: number): void {
 
 /** Where a lumped cell explains the data, the two methods differ by noise alone, and the fit suffers far less from it. */
 function noiseWarnings(task: Task, extracted: Values, fitted: Values): Warning[] {
-  const { host, loss } = task.model.form;
-  const off = Object.keys(extracted).filter(
-    (name) => Math.abs(extracted[name] / fitted[name] - 1) > (name.endsWith("_GR") ? 0.3 : 0.1),
-  );
-  if (host !== "lumped" || loss || off.length === 0) return [];
+  const { host, loss, dispersive } = task.model.form;
+  const off = task.model.circuit.parameters
+    .filter(({ name, role }) => Math.abs(extracted[name] / fitted[name] - 1) > (role === "mutual" ? 0.3 : 0.1))
+    .map(({ name }) => name);
+  if (host !== "lumped" || loss || dispersive || off.length === 0) return [];
   const message = `Noise puts the extracted ${off.join(", ")} far from the least-squares result. Use the optimized values of "cellfit fit".`;
   return [{ code: "noisy-extraction", message }];
 }
@@ -75,22 +86,24 @@ export function extractedCase(
   values: Float64Array,
   blocks: readonly BlockSums[],
   original: Network,
-  options: CaseOptions,
 ): ExtractedCase {
-  const { input, model, subject } = task;
+  const { input, model, subject, options, layout } = task;
   const { form, netlist } = model;
+  const { parameters } = model.circuit;
+  const fixture = fixtureOf(task, values);
   const network = cellData(task, values);
   checkAt(network, options.at);
-  const health = subject.feeds ? healthOf(network) : input.health;
+  const health = layout ? healthOf(network) : input.health;
   const extraction = matrixMethodFor(task, network, valuesOf(task, values))?.extract(options.at) ?? null;
   // The matrix method reads a lumped, lossless cell, so that is the circuit whose error it gets.
   const plain = { ...form, host: "lumped", loss: false, dispersive: false } as const;
   const errorsFor = (found: Values): ExtractedCase["extraction"] => {
-    const circuit = builtInCircuit(plain);
-    const list = Float64Array.from([...circuit.parameters.map(({ name }) => found[name]), ...delaysOf(task, values)]);
+    const bare = builtInCircuit(plain);
+    const circuit = layout ? withFixture(bare, layout) : bare;
+    const list = Float64Array.from([...valueList(bare, found), ...values.subarray(parameters.length)]);
     const errors = errorsOf(
       task,
-      blockSums({ ...subject, circuit, data: { ...thinned(subject.data, 2000), nearEnd: undefined } }, list, false),
+      blockSums({ circuit, data: { ...thinned(subject.data, 2000), nearEnd: undefined } }, list, false),
     );
     return (
       extraction && {
@@ -103,7 +116,14 @@ export function extractedCase(
   };
   const given =
     options.feeds === undefined || options.feeds === "auto" ? undefined : delaysFor(original, options.feeds);
-  const feeds = subject.feeds ? byFilePort(task, original, delaysOf(task, values)) : given;
+  const feeds =
+    fixture && !options.fixture
+      ? byFilePort(
+          task,
+          original,
+          fixture.ports.map(({ delay }) => delay),
+        )
+      : given;
   const chosen = {
     model: options.model === undefined,
     cell: options.cell === undefined && form.cell === "pi",
@@ -111,7 +131,9 @@ export function extractedCase(
     ports: !options.ports && original.ports === 4 && !original.assigned,
   };
   // A user's own circuit need not be symmetric.
-  const healthNotes = healthWarnings(health).filter(({ code }) => code !== "not-symmetric" || netlist === undefined);
+  const healthNotes = healthWarnings(health, layout !== undefined).filter(
+    ({ code }) => code !== "not-symmetric" || netlist === undefined,
+  );
   const noisy =
     extraction && isExplained(blocks, input.health.noise)
       ? noiseWarnings(task, extraction.values, valuesOf(task, values))
@@ -123,13 +145,15 @@ export function extractedCase(
     cell: form.cell,
     host: form.host,
     loss: form.loss,
+    ...(form.dispersive ? { dispersive: true, referenceFrequency: form.referenceFrequency } : {}),
     cells: form.cells,
     ports: input.order,
     band: bandOf(network),
     points: network.frequency.length,
     chosen: Object.entries(chosen).flatMap(([key, isChosen]) => (isChosen ? [key] : [])),
-    units: Object.fromEntries(subject.circuit.parameters.map(({ name, unit }) => [name, unit])),
+    units: Object.fromEntries(parameters.map(({ name, unit }) => [name, unit])),
     ...(feeds ? { feeds } : {}),
+    ...(fixture && options.fixture ? { fixture } : {}),
     extracted: extraction?.values ?? null,
     extraction: extraction && errorsFor(extraction.values),
     frequencies: extraction ? bandFrequencies(plain, extraction.values) : {},

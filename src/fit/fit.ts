@@ -1,163 +1,112 @@
-/** The main job, step by step: prepare, search, refine, and say how far to trust the result. */
-import { bandFrequencies } from "../circuit/bands.js";
-import { parametersOf } from "../circuit/cell.js";
-import type { Parameter } from "../circuit/circuit.js";
-import { linesOf, modelsFor } from "../circuit/models/catalogue.js";
-import { buildModel, parameterNamed } from "../io/circuit-spec.js";
-import { type ExtractedCase, type FittedCase, RESULT_FORMAT, type Result } from "../io/result.js";
+/** The main job, step by step: prepare the data, choose and find the circuit, refine it, and judge the values. */
+import { referenceFor } from "../circuit/form.js";
+import { type ExtractedCase, type FittedCase, type Result, resultFormatOf } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
-import { labelOf, type Network, type Warning } from "../network/network.js";
-import { choose } from "./choose/choose.js";
+import { bandOf, labelOf, type Network } from "../network/network.js";
+import { counted } from "../network/quantity.js";
+import { withDistinctNames } from "./case-names.js";
+import { checkOptions } from "./check-options.js";
 import { compareModels } from "./choose/compare.js";
-import { byFilePort, extractedCase } from "./extraction.js";
-import type { Solution, Unknown } from "./find/refine.js";
-import { type Found, polish } from "./find/search.js";
+import { chooseBoard } from "./choose/real-board.js";
+import { extractedCase } from "./extraction.js";
+import type { Solution } from "./find/refine.js";
+import { FINAL } from "./find/refine.js";
+import { descend, type Found, polish } from "./find/search.js";
 import { fitTogether } from "./find/share.js";
-import { bandAdvice, modelAdvice } from "./judge/advice.js";
-import { assess } from "./judge/doubts.js";
-import { errorsOf, nearEndError } from "./judge/errors.js";
-import { type Spread, spreadOf } from "./judge/uncertainty.js";
-import { judge, judgeCurves } from "./judge/verdict.js";
+import { fittedCase } from "./fitted-case.js";
+import { type CaseSpread, spreadByCase } from "./judge/doubts.js";
+import { judgeFit } from "./judge/judge.js";
+import { spreadOf } from "./judge/uncertainty.js";
+import { judgeCurves } from "./judge/verdict.js";
 import type { CaseOptions, ExtractOptions, FitOptions } from "./options.js";
-import { prepare } from "./problem/prepare.js";
-import { isExplained } from "./problem/residuals.js";
-import { valuesOf } from "./problem/task.js";
+import { type Board, fewBeside, leadOf, withOthers } from "./problem/joint.js";
+import { type Prepared, prepare } from "./problem/prepare.js";
+import type { Subject } from "./problem/residuals.js";
+import { makeTask, retask } from "./problem/task.js";
+import type { Unknown } from "./problem/unknowns.js";
 
-/** Every value that the options could mean: the model's, or while it is open, those of all models of that many ports. */
-export function possibleParameters(options: FitOptions, ports = 4): Parameter[] {
-  const { model, netlist, loss = false } = options;
-  if (netlist !== undefined) return buildModel({ model: model ?? "netlist", netlist }).circuit.parameters;
-  if (model !== undefined) return parametersOf({ model, loss });
-  const all = modelsFor(ports === 2 ? 2 : 4).flatMap((name) => parametersOf({ model: name, loss }));
-  return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
-}
-
-/** Checks what does not depend on the data, and spells the names as the model does. */
-export function checkOptions(given: FitOptions, ports?: number): FitOptions {
-  const options = given.netlist === undefined ? given : { ...given, model: given.model ?? "netlist" };
-  if (options.model !== undefined && options.netlist === undefined) linesOf(options.model);
-  buildModel({
-    ...options,
-    model: options.model ?? "crlh",
-    cells: typeof options.cells === "number" ? options.cells : 1,
-  });
-  const parameters = possibleParameters(options, ports);
-  const spelt = <T>(record: Record<string, T> | undefined, flag: string): Record<string, T> | undefined =>
-    record &&
-    Object.fromEntries(
-      Object.entries(record).map(([name, value]) => [parameterNamed(parameters, name, flag).name, value]),
-    );
-  const [start, fix, bound] = [
-    spelt(options.start, "--start"),
-    spelt(options.fix, "--fix"),
-    spelt(options.bound, "--bound"),
-  ];
-  for (const [name, [low, high]] of Object.entries(bound ?? {})) {
-    const value = fix?.[name] ?? start?.[name] ?? low;
-    if (value < low || value > high)
-      throw usageError(`--bound: the value that ${name} is given lies outside its bound.`);
-  }
-  return {
-    ...options,
-    start,
-    fix,
-    bound,
-    share: options.share?.map((name) => parameterNamed(parameters, name, "--share").name),
-  };
-}
-
-function find(network: Network, given: CaseOptions): Found {
+/** `others` are boards that share this one's values. */
+function find(network: Network, given: FitOptions, cells: CaseOptions["cells"], others: readonly Board[] = []): Found {
   const onProgress = given.onProgress && ((step: string): void => given.onProgress?.(`${network.name}: ${step}`));
-  const options = { ...checkOptions(given, given.ports?.length ?? network.ports), cells: given.cells, onProgress };
-  const found = choose(prepare(network, options), options, (ports) => prepare(network, { ...options, ports }));
+  const checked = { ...checkOptions(given, given.ports?.length ?? network.ports), cells, onProgress };
+  if (checked.fixture && network.magnitudeOnly)
+    throw new CellfitError(`${labelOf(network)}: --fixture needs phases, and this has magnitudes only. Leave it out.`);
+  const prepared = (ports = checked.ports): Prepared =>
+    withOthers(prepare(network, { ...checked, ports }), others, checked);
+  const input = prepared();
+  const found = chooseBoard(input, { ...checked, referenceFrequency: referenceFor(bandOf(input.network)) }, prepared);
   if (Number.isFinite(found.solution.cost)) return found;
   throw new CellfitError(
     `${labelOf(network)}: the model ${found.task.model.form.model} gives no finite S-parameters here. Check its values, and a netlist for floating nodes.`,
   );
 }
 
-const MODEL_ERROR: Warning = {
-  code: "model-error",
-  message:
-    "The residual is model error, not noise. The ± figures are widened for it: they give the scale of the doubt, not an accuracy.",
-};
-
-interface Outcome {
-  unknowns: Unknown[];
-  solution: Solution;
-  spread: Spread;
+function spreadsOf(unknowns: readonly Unknown[], solution: Solution, subjects: readonly Subject[]): CaseSpread[] {
+  const points = subjects.map(({ data }) => data.frequency.length);
+  return spreadByCase(unknowns, spreadOf(unknowns, solution, points), subjects.length);
 }
 
-function outcomeOf(fits: readonly Found[], shared: readonly string[]): Outcome {
-  const { unknowns, solution } =
-    fits.length > 1 ? fitTogether(fits, shared) : { unknowns: fits[0].task.unknowns, solution: polish(fits[0]) };
-  return {
+function caseOf(network: Network, found: Found, spread: CaseSpread): FittedCase {
+  const { task, solution } = found;
+  const entry = fittedCase(network, task, solution.values[0], solution.sums[0], judgeFit(found, spread));
+  return task.options.compare ? { ...entry, comparison: compareModels(found) } : entry;
+}
+
+/** Judges a search's result, after the last refinement. */
+export function finish(network: Network, found: Found): FittedCase {
+  const solution = polish(found);
+  return caseOf(network, { ...found, solution }, spreadsOf(found.task.unknowns, solution, found.task.subjects)[0]);
+}
+
+function fitSharing(networks: readonly Network[], options: CaseOptions): FittedCase[] {
+  const fits = networks.map((network) => find(network, options, options.cells));
+  const { unknowns, solution } = fitTogether(fits, options.share ?? []);
+  const spreads = spreadsOf(
     unknowns,
     solution,
-    spread: spreadOf(
-      unknowns,
-      solution,
-      fits.map(({ task }) => task.subject.data.frequency.length),
-    ),
-  };
+    fits.map(({ task }) => task.subject),
+  );
+  return fits.map((found, k) => {
+    const own = { cost: solution.cost, values: [solution.values[k]], sums: [solution.sums[k]] };
+    return caseOf(networks[k], { ...found, solution: own }, spreads[k]);
+  });
 }
 
-function fittedCase(
-  network: Network,
-  found: Found,
-  { unknowns, solution, spread }: Outcome,
-  subject: number,
-  options: CaseOptions,
-): FittedCase {
-  const { task } = found;
-  const [values, blocks] = [solution.values[subject], solution.sums[subject]];
-  const { health } = task.input;
-  const { warnings: early, ...base } = extractedCase(task, values, blocks, network, options);
-  const optimized = valuesOf(task, values);
-  const {
-    doubts,
-    delayUncertainty,
-    warnings: doubted,
-    ...assessment
-  } = assess(found, values, unknowns, spread, subject, Object.keys(options.bound ?? {}));
-  const isNoise = isExplained(blocks, health.noise);
-  const curves = judgeCurves(blocks, health.noise).verdict;
-  const { warnings: banded, ...band } = isNoise ? { warnings: [] } : bandAdvice(task, values, curves, options);
-  const errors = { ...errorsOf(task, blocks), ...nearEndError(blocks) };
-  const advice = isNoise ? [] : [...modelAdvice(found, values, blocks, options), MODEL_ERROR];
-  return {
-    ...base,
-    frequencies: task.model.netlist === undefined ? bandFrequencies(task.model.form, optimized) : {},
-    optimized,
-    ...assessment,
-    ...(task.subject.feeds ? { feedUncertainty: byFilePort(task, network, delayUncertainty) } : {}),
-    fixed: Object.keys(task.fixed),
-    shared: (options.share ?? []).filter((name) => name in optimized),
-    magnitudeOnly: task.subject.data.magnitudeOnly,
-    rms: errors.all,
-    errors,
-    residual: isNoise ? "noise" : "model-error",
-    ...judge(blocks, health, doubts),
-    ...band,
-    ...(options.compare ? { comparison: compareModels(found, options) } : {}),
-    warnings: [...banded, ...early, ...doubted, ...advice],
-  };
+function boardsOf(networks: readonly Network[], options: FitOptions): Board[] {
+  const { cells = 1 } = options;
+  if (Array.isArray(cells) && cells.length !== networks.length) {
+    throw usageError(
+      `--cells ${cells.join(",")}: ${counted(cells.length, "count")} for ${counted(networks.length, "input")}. Give one for each input, and 0 for a thru.`,
+    );
+  }
+  const countOf = (network: Network, k: number): number =>
+    cells === "auto" ? find(network, options, cells).task.model.form.cells : Array.isArray(cells) ? cells[k] : cells;
+  return networks.map((network, k) => ({ network, cells: countOf(network, k) }));
 }
 
-/** Two files of one name, from different folders, must not become one column. */
-export function distinctNamer(): <Case extends { name: string }>(entry: Case) => Case {
-  const copies = new Map<string, number>();
-  return (entry) => {
-    let { name } = entry;
-    let copy = copies.get(name) ?? 1;
-    while (copies.has(name)) name = `${entry.name} (${++copy})`;
-    copies.set(name, 1).set(entry.name, copy);
-    return { ...entry, name };
+/** A few of the boards find the circuit, and all of them refine it. */
+function fitJointly(networks: readonly Network[], options: FitOptions): FittedCase[] {
+  const boards = boardsOf(networks, options);
+  const lead = leadOf(boards);
+  const few = find(lead.network, options, lead.cells, fewBeside(lead, boards));
+  const rest = boards.filter((board) => board !== lead);
+  const task = makeTask(withOthers(few.task.input, rest, few.task.options), few.task.model, few.task.options);
+  const found = { ...few, task, solution: descend(task, (data) => data, few.solution.values[0], FINAL) };
+  const judged = judgeFit(found, spreadsOf(task.unknowns, found.solution, task.subjects)[0]);
+  const inputs = [task.input, ...(task.input.others ?? []).map(({ input }) => input)];
+  const shared = {
+    joint: boards.map(({ cells }) => cells),
+    ...(options.compare ? { comparison: compareModels(few) } : {}),
   };
-}
-
-export function withDistinctNames<Case extends { name: string }>(cases: readonly Case[]): Case[] {
-  return cases.map(distinctNamer());
+  const cases = new Map(
+    [lead, ...rest].map((board, k) => {
+      const alone = retask({ ...task, input: { ...inputs[k], others: [] } }, { cells: board.cells });
+      const entry = fittedCase(board.network, alone, found.solution.values[0], found.solution.sums[k], judged);
+      const counts = options.cells === "auto" ? ["cells"] : [];
+      return [board, { ...entry, chosen: [...entry.chosen, ...counts], ...shared }];
+    }),
+  );
+  return boards.map((board) => cases.get(board) as FittedCase);
 }
 
 function listOfInputs(inputs: Network | readonly Network[]): Network[] {
@@ -166,25 +115,25 @@ function listOfInputs(inputs: Network | readonly Network[]): Network[] {
   throw usageError("Give at least one network, as read() or simulate() returns them.");
 }
 
+function casesOf(networks: readonly Network[], options: FitOptions): FittedCase[] {
+  if (options.joint) return fitJointly(networks, options);
+  // A count for each input has been refused.
+  const single = options as CaseOptions;
+  if (options.share?.length && networks.length > 1) return fitSharing(networks, single);
+  return networks.map((network) => finish(network, find(network, single, single.cells)));
+}
+
 /** Extracts each input's values by the matrix method and refines them by least squares. It needs no start values. */
-export function fit(inputs: Network | readonly Network[], given: FitOptions = {}): Result {
-  const networks = listOfInputs(inputs);
-  const options = checkOptions(given) as CaseOptions;
-  const groups = options.share?.length ? [networks] : networks.map((network) => [network]);
-  const cases = groups.flatMap((group) => {
-    const fits = group.map((network) => find(network, options));
-    const outcome = outcomeOf(fits, options.share ?? []);
-    return fits.map((found, subject) => fittedCase(group[subject], found, outcome, subject, options));
-  });
-  return { format: RESULT_FORMAT, cases: withDistinctNames(cases) };
+export function fit(inputs: Network | readonly Network[], options: FitOptions = {}): Result {
+  const cases = withDistinctNames(casesOf(listOfInputs(inputs), checkOptions(options)));
+  return { format: resultFormatOf(cases), cases };
 }
 
 /** The matrix method alone. A fit runs behind it only to settle what is open: the model, the feeds, a board's branch. */
-export function extract(inputs: Network | readonly Network[], given: ExtractOptions = {}): Result<ExtractedCase> {
-  const options = given as CaseOptions;
+export function extract(inputs: Network | readonly Network[], options: ExtractOptions = {}): Result<ExtractedCase> {
   const cases = listOfInputs(inputs).map((network) => {
-    const { task, solution } = find(network, options);
-    const entry = extractedCase(task, solution.values[0], solution.sums[0], network, options);
+    const { task, solution } = find(network, options, (options as CaseOptions).cells);
+    const entry = extractedCase(task, solution.values[0], solution.sums[0], network);
     if (!entry.extracted) {
       throw new CellfitError(
         `${labelOf(network)}: the matrix method needs a built-in model, and reflection and transmission with their phases. Use "cellfit fit", which does not.`,
@@ -194,5 +143,5 @@ export function extract(inputs: Network | readonly Network[], given: ExtractOpti
     const message = `No ${entry.model} cell matches this data closely, so the values depend on where they are read. "cellfit fit" gives the best ones, with a verdict.`;
     return verdict === "good" ? entry : { ...entry, warnings: [...entry.warnings, { code: "model-error", message }] };
   });
-  return { format: RESULT_FORMAT, cases: withDistinctNames(cases) };
+  return { format: resultFormatOf(cases), cases: withDistinctNames(cases) };
 }

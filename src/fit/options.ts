@@ -1,4 +1,5 @@
 import type { Values } from "../circuit/circuit.js";
+import type { FixtureLayout } from "../circuit/fixture/fixture.js";
 import type { Band, Network } from "../network/network.js";
 
 /** How to get from a file's data to the cell's. All values are SI. */
@@ -47,7 +48,12 @@ export interface FitOptions extends ExtractOptions {
   compare?: boolean;
 }
 
-/** The options for one input. */
+/** The options for one input, with what a step of the fit has settled or is trying. */
 export interface CaseOptions extends FitOptions {
   cells?: number | "auto";
+  referenceFrequency?: number;
+  /** The fixture to fit, in place of what `feeds` asks for. */
+  fixtureLayout?: FixtureLayout;
+  /** Loss values that are held at 0. */
+  absent?: string[];
 }

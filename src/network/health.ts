@@ -155,8 +155,11 @@ export function healthOf(network: Network): Health {
   };
 }
 
-/** A figure counts only where it stands clear of what the noise alone would give. */
-export function healthWarnings({ passivity, passivityAt, reciprocity, symmetry, noise }: Health): Warning[] {
+/** A figure counts only where it stands clear of what the noise alone would give. `isBare`: fitted feeds have been removed. */
+export function healthWarnings(
+  { passivity, passivityAt, reciprocity, symmetry, noise }: Health,
+  isBare = false,
+): Warning[] {
   const sigma = Math.min(noise ?? 0, 0.03);
   const warnings: Warning[] = [];
   if (passivity !== null && passivity > 1.005 + 7 * sigma) {
@@ -178,7 +181,7 @@ export function healthWarnings({ passivity, passivityAt, reciprocity, symmetry, 
   if (symmetry !== null && symmetry > 0.02 + 4 * sigma) {
     warnings.push({
       code: "not-symmetric",
-      message: `The data is not mirror-symmetric: its two ends differ by ${formatNumber(symmetry, 2)} rms. If the feed lines differ in length, use --feeds auto; else check --ports.`,
+      message: `The data is not mirror-symmetric: its two ends differ by ${formatNumber(symmetry, 2)} rms. ${isBare ? "The feeds' lengths are not the cause; check the port order and the board itself." : "If the feed lines differ in length, use --feeds auto; else check --ports."}`,
     });
   }
   if (noise !== null && noise > 0.01) {

@@ -2,7 +2,7 @@
 
 import type { Values } from "../circuit/circuit.js";
 import { MODEL_NAMES } from "../circuit/models/catalogue.js";
-import { checkOptions, possibleParameters } from "../fit/fit.js";
+import { checkOptions, possibleParameters } from "../fit/check-options.js";
 import type { FitOptions } from "../fit/options.js";
 import { parseBand, parseCells, parseFeeds, parsePorts } from "../io/units.js";
 import type { Band } from "../network/network.js";

@@ -1,6 +1,6 @@
 /** What the page holds: the files, the cases that they make, and each case's fit and edits. */
 import type { Values } from "../circuit/circuit.js";
-import { withDistinctNames } from "../fit/fit.js";
+import { withDistinctNames } from "../fit/case-names.js";
 import { bestValues, type ExtractedCase, isFitted } from "../io/result.js";
 import type { Band, Network } from "../network/network.js";
 import { joinParts } from "../network/parts.js";

@@ -1,6 +1,6 @@
 /** A slider and a field for each value, which move the curves, and what a refit should hold or share. */
 import type { Parameter } from "../circuit/circuit.js";
-import { usualValue } from "../fit/problem/task.js";
+import { usualValue } from "../fit/problem/unknowns.js";
 import { buildModel, checkValue } from "../io/circuit-spec.js";
 import { bestValues, type ExtractedCase, isFitted } from "../io/result.js";
 import { parseQuantity, shifted, strictNumber } from "../io/units.js";

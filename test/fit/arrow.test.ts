@@ -6,7 +6,8 @@ import { eliminate } from "../../src/fit/find/arrow.js";
 import { minimise } from "../../src/fit/find/levenberg-marquardt.js";
 import { combine, layoutOf } from "../../src/fit/find/normal-equations.js";
 import { costOf } from "../../src/fit/find/refine.js";
-import { inflation, spreadOf } from "../../src/fit/judge/uncertainty.js";
+import { spreadOf } from "../../src/fit/judge/uncertainty.js";
+import { inflation } from "../../src/fit/problem/residuals.js";
 import { range, seededRandom, sum } from "../../src/network/numbers.js";
 
 const ROWS = 40;

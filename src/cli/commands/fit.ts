@@ -1,6 +1,7 @@
 /** cellfit fit and cellfit extract, for one file or a lot. */
 import { extname } from "node:path";
-import { distinctNamer, fit } from "../../fit/fit.js";
+import { distinctNamer } from "../../fit/case-names.js";
+import { fit } from "../../fit/fit.js";
 import { type ExtractedCase, type Failure, type Result, resultFormatOf } from "../../io/result.js";
 import { CellfitError, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";

@@ -7,13 +7,14 @@ import { CellfitError } from "../../network/errors.js";
 import { labelOf } from "../../network/network.js";
 import { withEndsSwapped, withLinesSwapped } from "../../network/ports.js";
 import { counted } from "../../network/quantity.js";
+import { recut } from "../find/recut.js";
 import { type Found, isClose, search } from "../find/search.js";
 import { THRESHOLDS } from "../judge/verdict.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { rmsOf } from "../problem/residuals.js";
 import { makeTask, type Task } from "../problem/task.js";
-import { climb, findCells, recut } from "./count-cells.js";
+import { climb, findCells } from "./count-cells.js";
 import { bestOf } from "./rank.js";
 
 export function findFor(
@@ -74,7 +75,7 @@ function chooseAmong(input: Prepared, models: readonly string[], options: CaseOp
 }
 
 /** A larger model can reach the minimum that a smaller one missed, with an element to spare. Its values then lead the smaller one there. */
-function simplest(found: Found, models: readonly string[], options: CaseOptions): Found {
+export function simplest(found: Found, models: readonly string[], options: CaseOptions): Found {
   const {
     input,
     model: { form },
@@ -112,9 +113,9 @@ function chooseModel(input: Prepared, options: CaseOptions): Found {
 export function choose(input: Prepared, options: CaseOptions, reorder: (order: number[]) => Prepared): Found {
   let best = chooseModel(input, options);
   const consider = (order: number[], sameModel: boolean): void => {
-    const { model, cells } = best.task.model.form;
+    const { form } = best.task.model;
     const other = sameModel
-      ? findFor(reorder(order), { ...options, model }, { ...options, cells }, "quick", best)
+      ? findFor(reorder(order), { ...options, ...form }, { ...options, cells: form.cells }, "quick", best)
       : chooseModel(reorder(order), options);
     if (other.solution.cost < 0.5 * best.solution.cost) best = other;
   };

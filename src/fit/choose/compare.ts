@@ -2,7 +2,6 @@
 import { modelsFor, receptorOf } from "../../circuit/models/catalogue.js";
 import type { Candidate } from "../../io/result.js";
 import type { Found } from "../find/search.js";
-import type { CaseOptions } from "../options.js";
 import { rmsOf } from "../problem/residuals.js";
 import { findFor } from "./choose.js";
 import { informationCriteria } from "./rank.js";
@@ -13,11 +12,14 @@ const FORMS = [
   { cell: "t", host: "distributed" },
 ] as const;
 
-export function compareModels(chosen: Found, options: CaseOptions): Candidate[] {
-  const { input, model: own } = chosen.task;
+export function compareModels(chosen: Found): Candidate[] {
+  const { input, model: own, options } = chosen.task;
+  const { dispersive, referenceFrequency } = own.form;
   const isOwnCircuit = own.netlist !== undefined;
   const settled = {
-    ...(isOwnCircuit ? { feeds: options.feeds, onProgress: options.onProgress } : options),
+    ...(isOwnCircuit
+      ? { feeds: options.feeds, fixtureLayout: options.fixtureLayout, onProgress: options.onProgress }
+      : options),
     cells: own.form.cells,
   };
   const fits = isOwnCircuit ? [chosen] : [];
@@ -27,12 +29,13 @@ export function compareModels(chosen: Found, options: CaseOptions): Candidate[] 
       // One cell is quick to search in full. On a board, each form starts from its neighbour's values.
       hint = findFor(
         input,
-        { model, ...form },
+        { model, ...form, dispersive, referenceFrequency },
         settled,
         own.form.cells === 1 || form === FORMS[0] ? "full" : "quick",
         hint,
       );
-      fits.push(hint, findFor(input, { model, ...form, loss: true }, settled, "quick", hint));
+      fits.push(hint);
+      if (!dispersive) fits.push(findFor(input, { model, ...form, loss: true }, settled, "quick", hint));
     }
   }
   const criteria = informationCriteria(fits);

@@ -4,11 +4,12 @@ import { blochStarts } from "../../extract/bloch-start.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { LIMITS } from "../../network/limits.js";
 import { leastBy, range } from "../../network/numbers.js";
+import { recut } from "../find/recut.js";
 import { type Found, isClose, search } from "../find/search.js";
 import { halvesFor } from "../find/starts.js";
 import { thinned } from "../problem/observations.js";
 import { blockSums, rmsOf } from "../problem/residuals.js";
-import { listOf, type Task, valuesOf } from "../problem/task.js";
+import { listOf, type Task } from "../problem/task.js";
 import { informationCriteria } from "./rank.js";
 
 /** One model, for any number of cells. */
@@ -18,23 +19,11 @@ type TaskFor = (cells: number) => Task;
 const LADDER = [1, 7, 3, 11, 5, 2, 9, 4, 16, 6, 13, 8, 22];
 const MOST_BY_PHASE = 48;
 
-/** A fit's values for another task on the same board. Cut into more cells, C_L and L_L grow and the others shrink. */
-export function recut({ task, solution }: Found, to: Task): Float64Array {
-  const ratio = task.model.netlist === undefined ? to.model.form.cells / task.model.form.cells : 1;
-  const values = Object.entries(valuesOf(task, solution.values[0])).map(([name, value]) => [
-    name,
-    name.endsWith("_L") ? value * ratio : value / ratio,
-  ]);
-  const known = Object.fromEntries(values);
-  // With a large C_c, a CSRR cell is a CRLH one.
-  return listOf(to, { C_c: 30 * known.C_R, ...known }, solution.values[0].subarray(values.length));
-}
-
 /** How far each count's Bloch start is from the data. */
 function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: number }[] {
   const one = taskFor(1);
   const halves = halvesFor(one);
-  if (!halves || one.subject.feeds) return [];
+  if (!halves || one.layout) return [];
   const { form } = one.model;
   const startFor = blochStarts(halves, linesOf(form.model), form.cell, one.subject.data.z0);
   const data = thinned(one.subject.data, 64);
@@ -43,7 +32,7 @@ function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: num
     return {
       taskFor,
       cells: k + 1,
-      rms: rmsOf(blockSums({ ...one.subject, circuit, data }, listOf(one, startFor(k + 1).next().value), false)) || 9,
+      rms: rmsOf(blockSums({ circuit, data }, listOf(one, startFor(k + 1).next().value), false)) || 9,
     };
   });
 }

@@ -1,7 +1,7 @@
 /** Which of several fits to one input is the best, given that more values always fit better. */
 import { leastBy, sum } from "../../network/numbers.js";
 import { type Found, WORKING_POINTS } from "../find/search.js";
-import { inflation } from "../judge/uncertainty.js";
+import { inflation } from "../problem/residuals.js";
 
 /**
  * The Bayesian information criterion of each fit, from the best one's. Points of a smooth residual are not
@@ -10,7 +10,7 @@ import { inflation } from "../judge/uncertainty.js";
 export function informationCriteria(fits: readonly Found[]): number[] {
   const closest = leastBy(fits, ({ solution }) => solution.cost);
   const points = Math.min(WORKING_POINTS, closest.task.subject.data.frequency.length);
-  const blocks = closest.solution.sums[0].filter(({ entries }) => entries > 0);
+  const blocks = closest.solution.sums.flat().filter(({ entries }) => entries > 0);
   const independent = Math.max(
     8,
     sum(blocks.map(({ residuals }) => residuals)) / Math.max(...blocks.map((block) => inflation(block, points))),

@@ -1,8 +1,9 @@
 /** From each subject's sums, which go by its values, to the normal equations of the numbers that are fitted. */
 import { range } from "../../network/numbers.js";
 import type { BlockSums } from "../problem/residuals.js";
+import type { Unknown } from "../problem/unknowns.js";
 import type { Arrow } from "./arrow.js";
-import type { Solution, Unknown } from "./refine.js";
+import type { Solution } from "./refine.js";
 
 /** Where the unknowns stand in the arrow. */
 export interface Layout {

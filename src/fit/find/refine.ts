@@ -1,22 +1,11 @@
 /** Least squares from given values, for one input or for several that share some values. */
 
 import { type BlockSums, blockSums, type Subject, valueCount } from "../problem/residuals.js";
+import type { Unknown } from "../problem/unknowns.js";
 import { type Effort, type Local, minimise } from "./levenberg-marquardt.js";
 import { combine, layoutOf } from "./normal-equations.js";
 
-/** One number that the fit may change. */
-export interface Unknown {
-  /** The (subject, value) places that it fills; several if it is shared. */
-  places: [number, number][];
-  /** Its usual size, with its sign. */
-  scale: number;
-  /** An own value is fitted as its logarithm. One that may be zero is fitted as it is, so that it can come back. */
-  logarithmic: boolean;
-  lower: number;
-  upper: number;
-  /** What is known of it beforehand, in its own unit. It enters the uncertainty, and does not pull the fit. */
-  prior?: { centre: number; sigma: number };
-}
+export type { Unknown };
 
 export interface Solution {
   /** For each subject. */

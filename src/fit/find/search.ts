@@ -3,6 +3,9 @@
  * falls into a false minimum. Over a narrow band it does not: fit a few points there, then widen the band in steps.
  * The random numbers are seeded and the effort is counted, not timed, so the same input gives the same answer.
  */
+
+import { elementsIn, inSeries, isElement } from "../../circuit/elements.js";
+import type { Line } from "../../circuit/models/line.js";
 import { seededRandom, spread, sum } from "../../network/numbers.js";
 import { type Observations, stopBandPoints, thinned, thinnedWith } from "../problem/observations.js";
 import { blockSums, isExplained, rmsOf } from "../problem/residuals.js";
@@ -26,13 +29,16 @@ const WIDTHS = [0.1, 0.17, 0.25, 0.34, 0.45, 0.58, 0.76];
 const STAGE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: false };
 const COARSE: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
 
+/** Enough digits to rank two descriptions of the same data. */
+const NEARBY: Refinement = { rounds: 25, tolerance: 1e-3, balanced: true };
+
 /** A minimum with more rms error than this is only ranked, which needs few digits. If it stays the best, `polish` ends it. */
 const HOPELESS = 0.12;
 const ROUGH: Refinement = { rounds: 4, tolerance: 1e-3, balanced: true };
 
 /** A false minimum of a board leaves an rms error of tenths, and the true one of real data some hundredths. */
 export function isClose({ solution }: Pick<Found, "solution">): boolean {
-  return rmsOf(solution.sums[0]) < 0.06;
+  return rmsOf(solution.sums.flat()) < 0.06;
 }
 
 /** `hints`: from the given start alone. `quick`: also from the data's own. `full`: random starts too. */
@@ -46,8 +52,29 @@ interface Attempt {
   withStopBands?: boolean;
 }
 
-function descend(task: Task, data: Observations, start: Float64Array, how: Refinement): Solution {
-  return refine([{ ...task.subject, data }], task.unknowns, [start], how);
+/** Refines on the points that `select` takes from each board. */
+export function descend(
+  task: Task,
+  select: (data: Observations) => Observations,
+  start: Float64Array,
+  how: Refinement,
+): Solution {
+  const subjects = task.subjects.map(({ circuit, data }) => ({ circuit, data: select(data) }));
+  return refine(
+    subjects,
+    task.unknowns,
+    subjects.map(() => start),
+    how,
+  );
+}
+
+export function working(data: Observations): Observations {
+  return thinned(data, WORKING_POINTS);
+}
+
+export function explains({ input }: Task, { sums }: Solution): boolean {
+  const inputs = [input, ...(input.others ?? []).map((other) => other.input)];
+  return sums.every((blocks, k) => isExplained(blocks, inputs[k].health.noise));
 }
 
 /** More cells ripple faster, and fewer entries say less at each point. */
@@ -55,28 +82,34 @@ export function coarsePoints({ model, subject }: Task): number {
   return Math.min(160, 24 + 8 * model.form.cells) * (subject.data.magnitudeOnly ? 2 : 1);
 }
 
-function attemptFrom(task: Task, data: Observations, { start, anchor, withStopBands }: Attempt): Solution {
+function windowOf(task: Task, all: Observations, width: number, { anchor = 0, withStopBands }: Attempt): Observations {
+  const data = working(all);
   const points = data.frequency.length;
   const stopped = withStopBands ? stopBandPoints(data) : [];
   const extra = spread(stopped.length, 24).map((k) => stopped[k]);
+  const size = Math.min(points, Math.max(8, Math.round(width * points)));
+  const from = Math.round(anchor * (points - size));
+  return thinnedWith(data, Math.max(16, Math.round(width * coarsePoints(task))), from, from + size, extra);
+}
+
+function attemptFrom(task: Task, attempt: Attempt): Solution {
+  const { start, anchor } = attempt;
   let values = start;
-  for (const width of anchor === undefined ? [] : WIDTHS) {
-    const size = Math.min(points, Math.max(8, Math.round(width * points)));
-    const from = Math.round((anchor ?? 0) * (points - size));
-    const window = thinnedWith(data, Math.max(16, Math.round(width * coarsePoints(task))), from, from + size, extra);
-    [values] = descend(task, window, values, STAGE).values;
+  for (const width of anchor === undefined ? [] : WIDTHS)
+    [values] = descend(task, (data) => windowOf(task, data, width, attempt), values, STAGE).values;
+  const few = (data: Observations): Observations => thinned(data, coarsePoints(task));
+  if (anchor === undefined) {
+    // The matrix method reads every point, so a few of them can only lead away from a start that is down to the noise.
+    const sums = task.subjects.map(({ circuit, data }) => blockSums({ circuit, data: few(data) }, start, false));
+    const first = { values: sums.map(() => start), sums, cost: costOf(sums, false).cost };
+    if (explains(task, first)) return first;
   }
-  const few = thinned(data, coarsePoints(task));
-  // The matrix method reads every point, so a few of them can only lead away from a start that is down to the noise.
-  const first = anchor === undefined ? blockSums({ ...task.subject, data: few }, start, false) : undefined;
-  if (first && isExplained(first, task.input.health.noise))
-    return { values: [start], sums: [first], cost: costOf([first], false).cost };
   return descend(task, few, values, COARSE);
 }
 
 function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Attempt> {
-  const feeds = task.subject.feeds ? longestFeeds(task) : [];
-  const nearlyAll = feeds.map((delay) => 0.6 * delay);
+  const feeds = task.layout ? longestFeeds(task) : [];
+  const nearlyAll = feeds.map((delay) => ({ delay: 0.6 * delay }));
   const hasStart = Object.keys(task.start).length > 0;
   for (const start of hints) yield { start };
   let first: Float64Array | undefined;
@@ -95,14 +128,23 @@ function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Att
     yield { start: randomStart(task, random, feeds), anchor: n % 4 === 3 ? random() : 0, withStopBands: n % 2 === 0 };
 }
 
+function isPlainLine({ series, shunt }: Line): boolean {
+  return (
+    elementsIn(inSeries(...series, ...shunt)).length <= 2 &&
+    series.every((part) => isElement(part) && part.law.side === "series")
+  );
+}
+
 /** How many attempts to make at least and at most, unless one explains the data. */
 function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
-  const isPlain = task.model.form.cells === 1 && !task.subject.feeds && isFullyMeasured(task);
+  const isPlain = task.model.form.cells === 1 && !task.layout && isFullyMeasured(task);
   if (depth === "hints") return { least: 1, most: 1 };
   if (depth === "quick") return { least: 3, most: 3 };
-  if (task.model.netlist !== undefined) return { least: 6, most: task.model.netlist.length > 1500 ? 8 : 24 };
+  const { description } = task.model;
+  // A netlist brings its own start.
+  if (!description) return { least: 6, most: 24 };
   // A plain line has no resonance to misplace.
-  const isEasy = isPlain || (task.model.form.model.endsWith("rh") && !task.subject.feeds);
+  const isEasy = isPlain || (description.lines.every(isPlainLine) && !task.layout);
   return isEasy ? { least: 4, most: 10 } : { least: 14, most: 60 };
 }
 
@@ -110,7 +152,6 @@ function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
 const AS_GOOD = 12;
 
 export function search(task: Task, depth: Depth, hints: readonly Float64Array[] = []): Found {
-  const data = thinned(task.subject.data, WORKING_POINTS);
   const { least, most } = budgetFor(task, depth);
   // Without phases, or with entries missing, quite different values can give the same curves.
   const seeksRivals = depth === "full" && !isFullyMeasured(task);
@@ -120,24 +161,24 @@ export function search(task: Task, depth: Depth, hints: readonly Float64Array[] 
   const excess = (a: Solution, b: Solution): number =>
     sum(b.sums[0].map(({ residuals }) => residuals)) * Math.log((a.cost + 1e-18) / (b.cost + 1e-18));
   for (const attempt of attemptsFor(task, hints)) {
-    task.onProgress?.(
+    task.options.onProgress?.(
       `${task.model.form.model}, ${task.model.form.cells} × ${task.model.form.host}: start ${count + 1}`,
     );
-    const coarse = attemptFrom(task, data, attempt);
+    const coarse = attemptFrom(task, attempt);
     const isRepeat = Math.abs(coarse.cost / bestCoarse - 1) < 0.01;
     repeats = isRepeat ? repeats + 1 : coarse.cost < bestCoarse ? 1 : repeats;
     if (!best || (coarse.cost < 1.3 * bestCoarse + 1e-16 && (seeksRivals || !isRepeat))) {
       const solution = descend(
         task,
-        data,
+        working,
         coarse.values[0],
-        rmsOf(coarse.sums[0]) > HOPELESS ? ROUGH : { ...FINAL, rounds: 60 },
+        rmsOf(coarse.sums.flat()) > HOPELESS ? ROUGH : { ...FINAL, rounds: 60 },
       );
       minima.push(solution);
       // An earlier start is nearer to what the user or the data suggested, so a later one has to be clearly better.
       if (!best || !(excess(best, solution) < (seeksRivals ? AS_GOOD : 0.1)))
         best = solution.cost < (best?.cost ?? Infinity) ? solution : (best ?? solution);
-      explained = isExplained(best.sums[0], task.input.health.noise);
+      explained = explains(task, best);
     }
     bestCoarse = Math.min(bestCoarse, coarse.cost);
     count++;
@@ -149,9 +190,14 @@ export function search(task: Task, depth: Depth, hints: readonly Float64Array[] 
   return { task, solution, explained, rivals: rivals.map(({ values }) => values[0]) };
 }
 
+/** From a start that is known to be near, in one descent. */
+export function follow(task: Task, start: Float64Array, how: Refinement = NEARBY): Found {
+  const solution = descend(task, working, start, how);
+  return { task, solution, explained: explains(task, solution), rivals: [] };
+}
+
 /** The last refinement, on every point. */
 export function polish({ task, solution }: Found): Solution {
-  return task.subject.data.frequency.length <= WORKING_POINTS && isExplained(solution.sums[0], task.input.health.noise)
-    ? solution
-    : descend(task, task.subject.data, solution.values[0], FINAL);
+  const isWhole = task.subjects.every(({ data }) => data.frequency.length <= WORKING_POINTS);
+  return isWhole && explains(task, solution) ? solution : descend(task, (data) => data, solution.values[0], FINAL);
 }

@@ -1,6 +1,7 @@
 /** Several inputs in one fit, with some values common to all. */
 import { median } from "../../network/numbers.js";
-import { FINAL, refine, type Solution, type Unknown } from "./refine.js";
+import type { Unknown } from "../problem/unknowns.js";
+import { FINAL, refine, type Solution } from "./refine.js";
 import type { Found } from "./search.js";
 
 /** Each input's own minimum is the start, and a shared value starts at their median. */

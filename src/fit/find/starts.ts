@@ -6,37 +6,33 @@ import { type BranchData, branchesOf, readAll } from "../../extract/branches.js"
 import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../../extract/halves.js";
 import { FEWEST_POINTS } from "../../extract/matrix-method.js";
 import { Complex } from "../../network/complex.js";
-import { bandOf, type Network } from "../../network/network.js";
+import { bandOf } from "../../network/network.js";
 import { range, spread, unwrapNear } from "../../network/numbers.js";
 import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
 
-const known = new WeakMap<Network, Halves>();
-
 /** Where the fit's averaged entries are the cell's distinct ones at every point, they are its halves already. */
-function halvesOfMeans({ subject: { data, feeds } }: Task): Halves | undefined {
-  if (feeds || data.groups.length < 2 || data.frequency[0] === 0 || !data.groups.every(({ isEven }) => isEven))
+function halvesOfMeans({ subject: { data }, layout }: Task): Halves | undefined {
+  if (layout || data.groups.length < 2 || data.frequency[0] === 0 || !data.groups.every(({ isEven }) => isEven))
     return undefined;
   return halvesOfEntries(data.frequency, data.groups);
 }
 
 /** The data's mirror halves, if the matrix method applies to it. Every model that is tried shares them. */
 export function halvesFor(task: Task, network = task.input.network): Halves | undefined {
-  if (task.model.netlist !== undefined || !isFullyMeasured(task)) return undefined;
-  const halves = known.get(network) ?? ((network === task.input.network && halvesOfMeans(task)) || halvesOf(network));
-  known.set(network, halves);
+  const { input, model } = task;
+  if (model.netlist !== undefined || model.form.cells === 0 || !isFullyMeasured(task)) return undefined;
+  if (network === input.network) input.halves ??= halvesOfMeans(task) ?? halvesOf(network);
+  const halves = (network === input.network && input.halves) || halvesOf(network);
   return halves.omega.length >= FEWEST_POINTS ? halves : undefined;
 }
 
-const read = new WeakMap<Task, { halves: Halves; branches: BranchData[] }>();
-
 /** The branches of data that is one cell. The start, the extracted table and the band advice all read them. */
 export function branchesFor(task: Task, halves: Halves): BranchData[] {
-  const last = read.get(task);
-  if (last?.halves === halves) return last.branches;
   const { model, cell } = task.model.form;
-  const branches = branchesOf(immittancesOf(halves, cell), linesOf(model), task.subject.data.z0);
-  read.set(task, { halves, branches });
-  return branches;
+  const read = (): BranchData[] => branchesOf(immittancesOf(halves, cell), linesOf(model), task.subject.data.z0);
+  if (halves !== task.input.halves) return read();
+  task.branches ??= read();
+  return task.branches;
 }
 
 /** One cell is read over the whole band, then over its lower parts, where a real cell is closest to a lumped one. */
@@ -82,15 +78,15 @@ export function randomStart(task: Task, random: () => number, feeds: readonly nu
   const [low, high] = bandOf(task.input.network);
   const shift = high > 40 * low && random() < 0.5 ? 20 ** random() : 1;
   const values: Values = {};
-  for (const { places, scale, logarithmic } of task.unknowns) {
+  for (const { places, scale } of task.unknowns) {
     const parameter = parameters[places[0][1]];
-    if (!logarithmic) continue;
+    if (parameter.role !== "own") continue;
     values[parameter.name] = scale * 4 ** (2 * random() - 1) * (parameter.name in task.start ? 1 : shift);
   }
   const share = random();
   return listOf(
     task,
     { ...task.start, ...values },
-    feeds.map((delay) => share * delay),
+    feeds.map((delay) => ({ delay: share * delay })),
   );
 }

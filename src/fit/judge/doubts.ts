@@ -3,75 +3,84 @@ import type { Parameter, Values } from "../../circuit/circuit.js";
 import type { FittedCase } from "../../io/result.js";
 import type { Warning } from "../../network/network.js";
 import { formatNumber } from "../../network/quantity.js";
-import type { Unknown } from "../find/refine.js";
 import type { Found } from "../find/search.js";
+import type { Unknown } from "../problem/unknowns.js";
 import type { Spread } from "./uncertainty.js";
 import { type Doubts, PRECISION } from "./verdict.js";
 
 export interface Assessment extends Pick<FittedCase, "uncertainty" | "undetermined" | "atBound" | "correlated"> {
-  /** In the cell's port order. */
-  delayUncertainty: number[];
+  /** Of the fixture's values, in their order. */
+  fixtureUncertainty: number[];
   doubts: Doubts;
   warnings: Warning[];
+}
+
+/** The spread of a fit that may hold other cases too, and for each unknown of this case its number there and its place here. */
+export interface CaseSpread {
+  spread: Spread;
+  own: { unknown: Unknown; u: number; index: number }[];
+}
+
+interface Finding extends Parameter {
+  u: number;
+  sigma: number;
+  /** An own or a mutual value. Loss values and a fixture's may vanish without harm. */
+  isCore: boolean;
+  isHeld: boolean;
+  isUndetermined: boolean;
+  isImprecise: boolean;
 }
 
 /** A value is undetermined if noise alone leaves it this uncertain, or if with the model error it could as well be zero. */
 const UNDETERMINED = { byNoise: 0.2, inAll: 1 };
 const STRONGLY_CORRELATED = 0.99;
 
-/** `subject` is this case's place among those that were fitted together. */
-export function assess(
-  found: Found,
-  values: Float64Array,
-  unknowns: readonly Unknown[],
-  spread: Spread,
-  subject: number,
-  bounded: readonly string[],
-): Assessment {
-  const { parameters } = found.task.subject.circuit;
-  const own = unknowns.flatMap((unknown, u) =>
-    unknown.places
-      .filter(([k]) => k === subject)
-      .map(([, index]) => {
-        const value = values[index];
-        const parameter: Parameter | undefined = parameters[index];
-        // A second minimum that fits as well is a doubt that the curvature at this one cannot show.
-        const rival = Math.max(0, ...found.rivals.map((other) => Math.abs(other[index] - value)));
-        const hasRival = rival > 5 * spread.resolution[u] && rival > 0.02 * Math.abs(value);
-        const sigma = Math.max(spread.sigma[u], hasRival ? rival : 0);
-        const isAtLimit = [unknown.lower, unknown.upper].some(
-          (limit) => Math.abs(value - limit) <= 1e-9 * Math.abs(value),
-        );
-        const name = parameter?.name ?? `feed ${found.task.input.order[index - parameters.length]}`;
-        // A loss or a feed may well be nothing, so what counts for them is whether the data would notice one.
-        const size =
-          !parameter || parameter.role === "loss" ? Math.max(Math.abs(value), unknown.scale) : Math.abs(value);
-        const isHeld = isAtLimit && (bounded.includes(name) || !unknown.logarithmic);
-        const isLost =
-          hasRival || spread.resolution[u] > UNDETERMINED.byNoise * size || sigma > UNDETERMINED.inAll * size;
-        const isUndetermined = isAtLimit && unknown.logarithmic ? !isHeld : isLost;
-        const isCore = parameter !== undefined && parameter.role !== "loss";
-        const isImprecise =
-          isCore && spread.resolution[u] > PRECISION[parameter.role === "own" ? "own" : "mutual"] * size;
-        return { u, name, sigma, isDelay: !parameter, isCore, isHeld, isUndetermined, isImprecise };
-      }),
-  );
-  const names = (test: (entry: (typeof own)[number]) => boolean): string[] => own.filter(test).map(({ name }) => name);
-  const known = own.filter(({ isUndetermined }) => !isUndetermined);
-  const correlated = known
+function findingsOf({ task, solution, rivals }: Found, { spread, own }: CaseSpread, added: Values): Finding[] {
+  return own.map(({ unknown, u, index }) => {
+    const value = solution.values[0][index];
+    const parameter = task.subject.circuit.parameters[index];
+    const { name, role } = parameter;
+    const isCore = role === "own" || role === "mutual";
+    // A second minimum that fits as well is a doubt that the curvature at this one cannot show.
+    const rival = Math.max(0, ...rivals.map((other) => Math.abs(other[index] - value)));
+    const hasRival = rival > 5 * spread.resolution[u] && rival > 0.02 * Math.abs(value);
+    const sigma = Math.max(spread.sigma[u], hasRival ? rival : 0);
+    const isAtLimit = [unknown.lower, unknown.upper].some((limit) => Math.abs(value - limit) <= 1e-9 * Math.abs(value));
+    // A loss or a feed may well be nothing, so what counts for them is whether the data would notice one.
+    const size = isCore ? Math.abs(value) : Math.max(Math.abs(value), unknown.scale);
+    const isHeld = isAtLimit && (Object.hasOwn(task.options.bound ?? {}, name) || !unknown.logarithmic);
+    const isLost = hasRival || spread.resolution[u] > UNDETERMINED.byNoise * size || sigma > UNDETERMINED.inAll * size;
+    return {
+      ...parameter,
+      u,
+      sigma: Math.hypot(sigma, added[name] ?? 0),
+      isCore,
+      isHeld,
+      isUndetermined: isAtLimit && unknown.logarithmic ? !isHeld : isLost,
+      isImprecise: isCore && spread.resolution[u] > PRECISION[role] * size,
+    };
+  });
+}
+
+function correlatedAmong(findings: readonly Finding[], spread: Spread): Assessment["correlated"] {
+  const known = findings.filter(({ isUndetermined }) => !isUndetermined);
+  return known
     .flatMap((a, i) =>
       known
         .slice(i + 1)
         .map((b) => ({ values: [a.name, b.name] as [string, string], correlation: spread.correlation(a.u, b.u) })),
     )
     .filter(({ correlation }) => Math.abs(correlation) > STRONGLY_CORRELATED);
-  const uncertainty: Values = Object.fromEntries(
-    parameters.map(({ name }) => [name, own.find((entry) => entry.name === name)?.sigma ?? 0]),
-  );
-  const [undetermined, atBound] = [names((entry) => entry.isUndetermined), names((entry) => entry.isHeld)];
+}
+
+function warningsOn({
+  undetermined,
+  atBound,
+  correlated,
+}: Pick<Assessment, "undetermined" | "atBound" | "correlated">): Warning[] {
   const pairs = correlated
     .slice(0, 6)
-    .map(({ values: pair, correlation }) => `${pair.join(" and ")} (${formatNumber(correlation, 4)})`);
+    .map(({ values, correlation }) => `${values.join(" and ")} (${formatNumber(correlation, 4)})`);
   const warnings = [
     {
       code: "undetermined",
@@ -85,18 +94,43 @@ export function assess(
       message: `Strongly correlated, so an error in one hides in the other: ${pairs.join("; ")}.`,
     },
   ];
+  return warnings.filter(({ of }) => of.length > 0).map(({ code, message }) => ({ code, message }));
+}
+
+/** `added` is what else could move each value. */
+export function assess(found: Found, errors: CaseSpread, added: Values): Assessment {
+  const { model, options } = found.task;
+  const all = findingsOf(found, errors, added);
+  // The parts of a launch trade against each other as a matter of course, and their ± figures say so.
+  const findings = all.filter(({ role }) => role !== "fixture" || !options.fixture);
+  const names = (test: (finding: Finding) => boolean): string[] => findings.filter(test).map(({ name }) => name);
+  const lists = {
+    undetermined: names(({ isUndetermined }) => isUndetermined),
+    atBound: names(({ isHeld }) => isHeld),
+    correlated: correlatedAmong(findings, errors.spread),
+  };
   return {
-    uncertainty,
-    undetermined,
-    atBound,
-    correlated,
-    delayUncertainty: own.filter(({ isDelay }) => isDelay).map(({ sigma }) => sigma),
+    uncertainty: Object.fromEntries(
+      model.circuit.parameters.map(({ name }) => [name, all.find((one) => one.name === name)?.sigma ?? 0]),
+    ),
+    ...lists,
+    fixtureUncertainty: all.filter(({ role }) => role === "fixture").map(({ sigma }) => sigma),
     doubts: {
       fitted: names(({ isCore }) => isCore).length,
       undetermined: names(({ isCore, isUndetermined }) => isCore && isUndetermined),
-      atBound: names(({ isCore, isHeld, name }) => isHeld && (isCore || bounded.includes(name))),
+      atBound: names(({ isCore, isHeld, name }) => isHeld && (isCore || Object.hasOwn(options.bound ?? {}, name))),
       imprecise: names(({ isImprecise }) => isImprecise),
     },
-    warnings: warnings.filter(({ of }) => of.length > 0).map(({ code, message }) => ({ code, message })),
+    warnings: warningsOn(lists),
   };
+}
+
+/** The errors of each case among those that were fitted together. */
+export function spreadByCase(unknowns: readonly Unknown[], spread: Spread, cases: number): CaseSpread[] {
+  const all = Array.from({ length: cases }, (): CaseSpread => ({ spread, own: [] }));
+  unknowns.forEach((unknown, u) => {
+    for (const [subject, index] of unknown.places) all[subject]?.own.push({ unknown, u, index });
+  });
+  for (const { own } of all) own.sort((a, b) => a.index - b.index);
+  return all;
 }

@@ -6,8 +6,9 @@
 import { sum } from "../../network/numbers.js";
 import { addDiagonal } from "../find/arrow.js";
 import { chainFactors, combine, layoutOf } from "../find/normal-equations.js";
-import { costOf, type Solution, type Unknown } from "../find/refine.js";
-import { type BlockSums, smoothShare } from "../problem/residuals.js";
+import { costOf, type Solution } from "../find/refine.js";
+import { type BlockSums, inflation, smoothShare } from "../problem/residuals.js";
+import type { Unknown } from "../problem/unknowns.js";
 import { type Entries, invert } from "./covariance.js";
 
 export interface Spread {
@@ -16,14 +17,6 @@ export interface Spread {
   /** The same as if the residual were white: what the data can resolve, whatever the model leaves out. */
   resolution: number[];
   correlation(a: number, b: number): number;
-}
-
-/**
- * The factor by which a block's variance grows because its residual is smooth. Model error does not average out
- * over a sweep, however dense: a trace of it counts as about two independent points.
- */
-export function inflation(block: BlockSums, points: number): number {
-  return 1 + (smoothShare(block) * points) / 2;
 }
 
 /** The variance of a fitted number that the data does not see. */

@@ -1,9 +1,12 @@
 /** How far to trust a fit. docs/trust.md states these thresholds. */
+
+import type { Values } from "../../circuit/circuit.js";
 import type { Verdict } from "../../io/result.js";
 import type { Health } from "../../network/health.js";
 import { formatNumber, formatPercent } from "../../network/quantity.js";
 import { BLOCKS } from "../problem/observations.js";
 import { type BlockSums, EXACT, isExplained, rmsOf, smoothShare } from "../problem/residuals.js";
+import type { Task } from "../problem/task.js";
 
 /** The most that each verdict allows: the rms error in S, and a block's smooth error as a share of its own size. */
 export const THRESHOLDS = {
@@ -13,6 +16,16 @@ export const THRESHOLDS = {
 
 /** A good fit's noise leaves at most this relative standard deviation in a value. */
 export const PRECISION = { own: 0.01, mutual: 0.1 } as const;
+
+/** Relative standard deviations of an own value, with model error. */
+const DOUBT = {
+  /** Two of these are the 3 % that `good` promises. */
+  good: 0.015,
+  /** For one cell between given planes the figure is only the scale of the model error, which overstates it several times. */
+  betweenGivenPlanes: 0.08,
+  /** How far loss may move the values of a fit that leaves it out, if they are to serve as estimates. */
+  despiteLoss: 0.1,
+} as const;
 
 export interface Judgement {
   verdict: Verdict;
@@ -64,18 +77,67 @@ export interface Doubts {
   imprecise: string[];
 }
 
-export function judge(blocks: readonly BlockSums[], health: Health, doubts: Doubts): Judgement {
-  const curves = judgeCurves(blocks, health.noise);
-  if (curves.verdict === "poor") {
-    const causes = [
-      (health.passivity ?? 0) > 1.25 && "has gain",
-      (health.reciprocity ?? 0) > 0.1 && "is not reciprocal",
-    ].filter(Boolean);
-    return causes.length === 0
-      ? curves
-      : { ...curves, reason: `The data ${causes.join(" and ")}, so it is no passive cell. ${curves.reason}` };
-  }
-  const { fitted, undetermined, atBound, imprecise } = doubts;
+/** An amount as a share of an own value. */
+export interface Share {
+  name: string;
+  share: number;
+}
+
+/** The largest first. */
+export function ownShares({ model }: Task, values: Values, amounts: Values): Share[] {
+  return model.circuit.parameters
+    .filter(({ name, role }) => role === "own" && Object.hasOwn(amounts, name))
+    .map(({ name }) => ({ name, share: Math.abs(amounts[name] / values[name]) }))
+    .sort((a, b) => b.share - a.share);
+}
+
+export interface Evidence extends Doubts {
+  /** The standard deviations, with all that could move the values. */
+  shares: Share[];
+  arePlanesInDoubt: boolean;
+  /** If the model leaves out loss that the data has: the verdict on the curves with it, and how far the values then move. */
+  loss?: { verdict: Verdict; moved: Share[] };
+}
+
+export function isActive({ passivity, reciprocity }: Health): boolean {
+  return (passivity ?? 0) > 1.25 && (reciprocity ?? 0) > 0.1;
+}
+
+function withHealth(poor: Judgement, health: Health): Judgement {
+  const causes = [
+    (health.passivity ?? 0) > 1.25 && "has gain",
+    (health.reciprocity ?? 0) > 0.1 && "is not reciprocal",
+  ].filter(Boolean);
+  return causes.length === 0
+    ? poor
+    : { ...poor, reason: `The data ${causes.join(" and ")}, so it is no passive cell. ${poor.reason}` };
+}
+
+/** Curves that miss only for want of loss say nothing against the values. */
+function despiteLoss(curves: Judgement, rms: number, { loss }: Evidence): Judgement {
+  const moved = loss?.moved[0]?.share ?? 0;
+  if (curves.verdict !== "poor" || !loss || loss.verdict === "poor" || moved > DOUBT.despiteLoss) return curves;
+  return {
+    verdict: "approximate",
+    reason: `The circuit misses the data (rms error ${formatNumber(rms, 2)}) because it leaves out loss. With loss the values move by at most ${formatPercent(moved)}, so take them as estimates.`,
+  };
+}
+
+/** The own value that is too doubtful for `good`, in words. */
+function tooDoubtful({ shares: [worst], arePlanesInDoubt, loss }: Evidence): string | false {
+  const [moved] = loss?.moved ?? [];
+  if (moved?.share > 2 * DOUBT.good)
+    return `the loss that it leaves out moves ${moved.name} by ${formatPercent(moved.share)}`;
+  if (!(worst?.share > (arePlanesInDoubt ? DOUBT.good : DOUBT.betweenGivenPlanes))) return false;
+  const cause = arePlanesInDoubt ? "what could lie at the ports, within this residual," : "the model error";
+  return `${cause} leaves ${worst.name} uncertain by ${worst.share < 1 ? formatPercent(worst.share) : "its whole size"}`;
+}
+
+/** The verdict on the values. */
+export function judge(blocks: readonly BlockSums[], health: Health, evidence: Evidence): Judgement {
+  const curves = despiteLoss(judgeCurves(blocks, health.noise), rmsOf(blocks), evidence);
+  if (curves.verdict === "poor") return withHealth(curves, health);
+  const { fitted, undetermined, atBound, imprecise } = evidence;
   if (undetermined.length > 0 && 2 * undetermined.length >= fitted) {
     return {
       verdict: "poor",
@@ -86,6 +148,7 @@ export function judge(blocks: readonly BlockSums[], health: Health, doubts: Doub
     undetermined.length > 0 && `the data does not determine ${undetermined.join(", ")}`,
     atBound.length > 0 && `a bound holds ${atBound.join(", ")}`,
     imprecise.length > 0 && `noise leaves ${imprecise.join(", ")} imprecise`,
+    (curves.verdict === "good" || evidence.arePlanesInDoubt) && tooDoubtful(evidence),
   ].find(Boolean);
   return doubt
     ? { verdict: "approximate", reason: `${curves.reason} ${curves.verdict === "good" ? "But" : "Also,"} ${doubt}.` }

@@ -1,8 +1,11 @@
 /** From a file's network to the cell's: fixture removed, ports in cell order, one reference, cut to the band. */
+
+import type { Halves } from "../../extract/halves.js";
 import { renormalise, requireSingleEnded } from "../../network/convert.js";
 import { delaysFor, removeDelays } from "../../network/deembed.js";
 import { CellfitError, usageError } from "../../network/errors.js";
 import { type Health, healthOf } from "../../network/health.js";
+import type { Band } from "../../network/network.js";
 import { bandOf, crop, isComplete, labelOf, magnitudesOf, type Network, selectPorts } from "../../network/network.js";
 import { checkPorts, detectPorts } from "../../network/ports.js";
 import { formatBand } from "../../network/quantity.js";
@@ -16,6 +19,10 @@ export interface Prepared {
   /** The order is our guess, which a fit may correct. */
   detected: boolean;
   health: Health;
+  /** In a joint fit, the boards that share this one's cell and fixture. */
+  others?: { input: Prepared; cells: number }[];
+  /** The mirror halves, once a model has needed them. */
+  halves?: Halves;
 }
 
 /** Removes the given thru and feeds. The ports stay as the file has them, and `order` says which end is which. */
@@ -35,7 +42,7 @@ export function withinBand(network: Network, { band }: InputOptions): Network {
   );
 }
 
-export function prepare(input: Network, options: InputOptions & { magnitude?: boolean }): Prepared {
+export function prepare(input: Network, options: InputOptions & { magnitude?: boolean; fixture?: boolean }): Prepared {
   requireSingleEnded(input);
   if (options.ports) checkPorts(input, options.ports);
   const order = options.ports ?? detectPorts(input);
@@ -47,8 +54,8 @@ export function prepare(input: Network, options: InputOptions & { magnitude?: bo
   );
   // At 50 Ω a cell gives the same fit whatever its file's reference. Fitted feeds match the file's own, which then stays.
   const isUniform = network.z0.every((z0) => z0 === network.z0[0]);
-  const canRenormalise =
-    network.z0[0] !== 50 && !network.magnitudeOnly && options.feeds !== "auto" && isComplete(network);
+  const fitsFeeds = options.feeds === "auto" || options.fixture;
+  const canRenormalise = network.z0[0] !== 50 && !network.magnitudeOnly && !fitsFeeds && isComplete(network);
   if (!isUniform || canRenormalise) network = renormalise(network, 50);
   if (options.magnitude) network = magnitudesOf(network);
   return {
@@ -57,4 +64,10 @@ export function prepare(input: Network, options: InputOptions & { magnitude?: bo
     detected: !options.ports && input.ports === 4 && !input.assigned,
     health: healthOf(network),
   };
+}
+
+/** The same boards over a part of their band. Their health is taken as it was. */
+export function narrowed({ network, order, detected, health, others }: Prepared, band: Band): Prepared {
+  const rest = others?.map(({ input, cells }) => ({ input: narrowed(input, band), cells }));
+  return { network: crop(network, band), order, detected, health, others: rest };
 }

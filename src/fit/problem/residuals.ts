@@ -1,16 +1,14 @@
 /** Model minus data, summed for each block into the normal equations and a few statistics. */
 import { CHUNK } from "../../circuit/chunk.js";
 import type { Circuit, Response } from "../../circuit/circuit.js";
-import { addScaled } from "../../network/blocks.js";
 import { sum } from "../../network/numbers.js";
 import { BLOCKS, type Group, type Observations } from "./observations.js";
 import { addProducts, sideFor } from "./products.js";
 
-/** One input with its model. Its values are the circuit's parameters, then with `feeds` a delay for each port. */
+/** One input with its model. */
 export interface Subject {
   circuit: Circuit;
   data: Observations;
-  feeds: boolean;
 }
 
 export interface BlockSums {
@@ -32,22 +30,9 @@ export interface BlockSums {
   decibelPoints: number;
 }
 
-export function valueCount({ circuit, feeds }: Subject): number {
-  return circuit.parameters.length + (feeds ? circuit.ports : 0);
+export function valueCount({ circuit }: Subject): number {
+  return circuit.parameters.length;
 }
-
-/** Buffers for one entry over one chunk. */
-interface Work {
-  residual: Float64Array;
-  /** What turns a change of the model's entry into a change of the weighted residual. */
-  factor: Float64Array;
-  /** The residual's derivative by the delay of either of the entry's ports. */
-  byDelay: Float64Array;
-  columns: Float64Array[];
-}
-
-const buffer = (): Float64Array => new Float64Array(2 * CHUNK);
-const WORK: Work = { residual: buffer(), factor: buffer(), byDelay: buffer(), columns: [] };
 
 /** A run of points of one group, and where its entry is in the response. */
 interface Piece {
@@ -56,38 +41,26 @@ interface Piece {
   at: number;
 }
 
-/** The model's entry as the data sees it, behind its feeds or as a magnitude. Fills `factor` and `byDelay`. */
+/** Turns one entry, and its slopes, into what the data sees: a magnitude if it has no phase, and weighted by the count. */
 function transform(
-  { frequency, magnitudeOnly }: Observations,
+  { magnitudeOnly }: Observations,
   { count }: Group,
-  model: Float64Array,
+  { value, slopes }: Response,
   { from, points, at }: Piece,
-  delay: number,
-): Float64Array {
-  const { residual: seen, factor, byDelay } = WORK;
-  for (let k = 0; k < points; k++) {
+): void {
+  for (let k = 0, i = at; k < points; k++, i += 2) {
     const weight = Math.sqrt(count[from + k]);
-    const omega = 2 * Math.PI * frequency[from + k];
-    const re = model[at + 2 * k];
-    const im = model[at + 2 * k + 1];
-    let x = 1;
-    let y = 0;
-    if (magnitudeOnly) {
-      const size = Math.sqrt(re * re + im * im) || 1;
-      x = re / size;
-      y = -im / size;
-    } else if (delay !== 0) {
-      x = Math.cos(omega * delay);
-      y = -Math.sin(omega * delay);
+    const size = Math.sqrt(value[i] * value[i] + value[i + 1] * value[i + 1]);
+    const x = magnitudeOnly ? (weight * value[i]) / (size || 1) : weight;
+    const y = magnitudeOnly ? (weight * value[i + 1]) / (size || 1) : 0;
+    for (const slope of slopes) {
+      slope[i] = x * slope[i] + y * slope[i + 1];
+      slope[i + 1] = magnitudeOnly ? 0 : weight * slope[i + 1];
     }
-    seen[2 * k] = x * re - y * im;
-    seen[2 * k + 1] = magnitudeOnly ? 0 : x * im + y * re;
-    factor[2 * k] = weight * x;
-    factor[2 * k + 1] = weight * y;
-    byDelay[2 * k] = weight * omega * seen[2 * k + 1];
-    byDelay[2 * k + 1] = -weight * omega * seen[2 * k];
+    if (!magnitudeOnly) continue;
+    value[i] = size;
+    value[i + 1] = 0;
   }
-  return seen;
 }
 
 /** Replaces the model's entry by its residual, weighted or not, and adds to the statistics. `last` carries a residual to the next chunk. */
@@ -136,55 +109,25 @@ function compare(
   return measured;
 }
 
-function fillColumn(column: Float64Array, slope: Float64Array, { points, at }: Piece, imaginary: number): void {
-  const { factor } = WORK;
-  for (let i = 0; i < 2 * points; i += 2) {
-    const x = factor[i],
-      y = factor[i + 1],
-      re = slope[at + i],
-      im = slope[at + i + 1];
-    column[i] = x * re - y * im;
-    column[i + 1] = imaginary * (x * im + y * re);
-  }
-}
-
-/** The weighted residual's derivative by each value. */
-function columnsFor(subject: Subject, group: Group, { slopes }: Response, piece: Piece): Float64Array[] {
-  const { columns, byDelay } = WORK;
-  const [own, n] = [subject.circuit.parameters.length, valueCount(subject)];
-  while (columns.length < n) columns.push(buffer());
-  for (let p = 0; p < own; p++) fillColumn(columns[p], slopes[p], piece, subject.data.magnitudeOnly ? 0 : 1);
-  for (let p = own; p < n; p++) {
-    const times = Number(p - own === group.row) + Number(p - own === group.column);
-    addScaled(columns[p].fill(0), byDelay, times, 2 * piece.points);
-  }
-  return columns.slice(0, n);
-}
-
 /** Adds one group over one chunk. With the residual as a last column, JᵀJ and Jᵀr are one table of products. */
 function addPiece(
-  subject: Subject,
+  data: Observations,
   group: Group,
   response: Response,
   piece: Piece,
-  delay: number,
   last: number[],
   sums: BlockSums,
   table?: Float64Array,
 ): void {
-  const { data, feeds, circuit } = subject;
   // With one weight throughout and nothing to transform, the response's own slopes are the columns.
-  const isPlain = !feeds && !data.magnitudeOnly && group.isEven;
-  const residual = isPlain ? response.value : transform(data, group, response.value, piece, delay);
-  const at = isPlain ? piece.at : 0;
-  const measured = compare(group, residual, { from: piece.from, points: piece.points, at }, !isPlain, last, sums);
+  const isPlain = !data.magnitudeOnly && group.isEven;
+  if (!isPlain) transform(data, group, response, piece);
+  const measured = compare(group, response.value, piece, !isPlain, last, sums);
   sums.residuals += data.magnitudeOnly ? measured : 2 * measured;
   if (!table) return;
-  const columns = isPlain
-    ? response.slopes.slice(0, circuit.parameters.length)
-    : columnsFor(subject, group, response, piece);
-  while (columns.length ** 2 < table.length) columns.push(residual);
-  addProducts(table, columns, at, at + 2 * piece.points, isPlain ? group.count[0] : 1);
+  const columns = [...response.slopes];
+  while (columns.length ** 2 < table.length) columns.push(response.value);
+  addProducts(table, columns, piece.at, piece.at + 2 * piece.points, isPlain ? group.count[0] : 1);
 }
 
 /** Crosstalk is read in dB, where a small absolute error can be a large one. */
@@ -214,8 +157,7 @@ function emptySums(n: number): BlockSums {
 }
 
 export function blockSums(subject: Subject, values: Float64Array, withSlopes: boolean): BlockSums[] {
-  const { circuit, data, feeds } = subject;
-  const own = circuit.parameters.length;
+  const { circuit, data } = subject;
   const n = withSlopes ? valueCount(subject) : 0;
   const side = sideFor(n + 1);
   const sums = BLOCKS.map(() => emptySums(n));
@@ -223,7 +165,8 @@ export function blockSums(subject: Subject, values: Float64Array, withSlopes: bo
   const last = data.groups.map(() => [0, 0]);
   for (let from = 0; from < data.frequency.length; from += CHUNK) {
     const chunk = data.frequency.subarray(from, from + CHUNK);
-    const response = circuit.respond(values, chunk, data.z0, withSlopes);
+    const { value, slopes } = circuit.respond(values, chunk, data.z0, withSlopes);
+    const response = { value, slopes: slopes.slice(0, n) };
     const pieceOf = (row: number, column: number): Piece => ({
       from,
       points: chunk.length,
@@ -232,8 +175,7 @@ export function blockSums(subject: Subject, values: Float64Array, withSlopes: bo
     if (data.nearEnd) addNearEnd(sums[2], data.nearEnd, response.value, pieceOf(2, 0));
     data.groups.forEach((group, g) => {
       const piece = pieceOf(group.row, group.column);
-      const delay = feeds ? values[own + group.row] + values[own + group.column] : 0;
-      addPiece(subject, group, response, piece, delay, last[g], sums[group.block], tables[group.block]);
+      addPiece(data, group, response, piece, last[g], sums[group.block], tables[group.block]);
     });
   }
   tables.forEach((table, block) => {
@@ -272,4 +214,12 @@ export function isExplained(blocks: readonly BlockSums[], noise: number | null):
   const misfit = Math.sqrt(sum(blocks.map(({ squares }) => squares)) / sum(blocks.map(({ residuals }) => residuals)));
   if (misfit < EXACT) return true;
   return noise !== null && misfit < Math.min(0.05, 4 * noise) && blocks.every((block) => smoothShare(block) === 0);
+}
+
+/**
+ * The factor by which a block's variance grows because its residual is smooth. Model error does not average out
+ * over a sweep, however dense: a trace of it counts as about two independent points.
+ */
+export function inflation(block: BlockSums, points: number): number {
+  return 1 + (smoothShare(block) * points) / 2;
 }

@@ -1,36 +1,46 @@
-/** One model against one input: what is free, within which limits, and where a search may start. */
-
-import type { Parameter, Values } from "../../circuit/circuit.js";
+/** One model against one input, or against several boards of one cell: what is free, and where a search may start. */
+import type { Circuit, Parameter, Values } from "../../circuit/circuit.js";
+import { withFixture } from "../../circuit/fixture/board.js";
+import {
+  type Fixture,
+  type FixtureLayout,
+  type FixturePort,
+  fixtureFrom,
+  valuesIn,
+} from "../../circuit/fixture/fixture.js";
 import { cellEntry } from "../../circuit/ladder/ladder.js";
-import { checkValue, type Model } from "../../io/circuit-spec.js";
-import { CellfitError, usageError } from "../../network/errors.js";
+import type { BranchData } from "../../extract/branches.js";
+import { buildModel, checkValue, type Model, type ModelSpec } from "../../io/circuit-spec.js";
+import { CellfitError } from "../../network/errors.js";
 import { bandOf, labelOf } from "../../network/network.js";
-import { range } from "../../network/numbers.js";
+import { range, sum } from "../../network/numbers.js";
 import { counted } from "../../network/quantity.js";
-import type { Unknown } from "../find/refine.js";
 import type { CaseOptions } from "../options.js";
 import { hasMoreNumbers, observe } from "./observations.js";
 import type { Prepared } from "./prepare.js";
 import type { Subject } from "./residuals.js";
+import { type Freedom, freedomOf, freedomOfPart, type Unknown, usualValue } from "./unknowns.js";
 
+/** A task's list of values holds the model's, and then the fixture's. */
 export interface Task {
   input: Prepared;
   model: Model;
+  options: CaseOptions;
+  /** The fixture that is fitted with the cell, if only as delays. */
+  layout?: FixtureLayout;
+  /** The input's own; and that with those of the other boards of a joint fit, which all have the same values. */
   subject: Subject;
+  subjects: Subject[];
   unknowns: Unknown[];
   /** What the user or the netlist gave to start from, and what is fixed. */
   start: Values;
   fixed: Values;
-  onProgress?: (step: string) => void;
+  /** The branches that the matrix method reads in the input, once a step has needed them. */
+  branches?: BranchData[];
 }
 
-/** Without a bound, an own value may go this factor either way from its usual size. Getting there means "absent". */
-const REACH = 1e7;
-
-/** The value whose reactance is the reference at this frequency. */
-export function usualValue(unit: string, frequency: number, z0: number): number {
-  const omega = 2 * Math.PI * frequency;
-  return { H: z0 / omega, F: 1 / (z0 * omega), Ω: z0, S: 1 / z0, s: 1 / omega }[unit] ?? 1;
+export function delaysAlone(referenceFrequency: number): FixtureLayout {
+  return { launch: "shunt-first", parts: { delay: "port" }, referenceFrequency };
 }
 
 /** The entries of a record that this model has, under its own spelling of their names. */
@@ -42,86 +52,76 @@ function forModel<T>(parameters: readonly Parameter[], record: Record<string, T>
   );
 }
 
-function unknownFor(
-  parameter: Parameter,
-  index: number,
-  usual: number,
-  start?: number,
-  bound?: [number, number],
-): Unknown {
-  const { name, role } = parameter;
-  if (bound && !(bound[0] >= 0 && bound[0] < bound[1]))
-    throw usageError(`--bound: the low end of ${name} must be below the high one, and not negative.`);
-  const places: Unknown["places"] = [[0, index]];
-  if (role !== "own")
-    return { places, scale: 0.1 * usual, logarithmic: false, lower: bound?.[0] ?? 0, upper: bound?.[1] ?? Infinity };
-  const scale = bound ? Math.min(bound[1], Math.max(bound[0], Math.abs(start ?? usual))) : (start ?? usual);
-  const [lower, upper] = [scale / REACH, scale * REACH].sort((a, b) => a - b);
-  return {
-    places,
-    scale,
-    logarithmic: true,
-    lower: bound?.[0] || lower,
-    upper: bound && bound[1] < Infinity ? bound[1] : upper,
-  };
+function subjectOf({ network, order }: Prepared, { form, circuit: bare }: Model, layout?: FixtureLayout): Subject {
+  if (bare.ports !== network.ports) {
+    const advice =
+      bare.ports > network.ports
+        ? "If the file is part of a board, name its board ports, like near.s2p@1,3."
+        : "Pick its ports with --ports.";
+    throw new CellfitError(
+      `${labelOf(network)}: the model ${form.model} has ${counted(bare.ports, "port")}, and the data has ${network.ports}. ${advice}`,
+    );
+  }
+  const circuit: Circuit = layout ? withFixture(bare, layout, order) : bare;
+  return { circuit, data: observe(network, circuit.entryOf) };
+}
+
+function othersOf({ others = [] }: Prepared, { form, netlist }: Model): { input: Prepared; model: Model }[] {
+  return others.map(({ input, cells }) => ({ input, model: buildModel({ ...form, netlist, cells }) }));
 }
 
 export function makeTask(input: Prepared, model: Model, options: CaseOptions): Task {
   const { network } = input;
-  const { circuit } = model;
-  const { parameters, ports } = circuit;
-  if (ports !== network.ports) {
-    const advice =
-      ports > network.ports
-        ? "If the file is part of a board, name its board ports, like near.s2p@1,3."
-        : "Pick its ports with --ports.";
-    throw new CellfitError(
-      `${labelOf(network)}: the model ${model.form.model} has ${counted(ports, "port")}, and the data has ${network.ports}. ${advice}`,
-    );
-  }
-  const [start, fixed, bounds] = [
-    { ...model.given, ...forModel(parameters, options.start) },
-    forModel(parameters, options.fix),
-    forModel(parameters, options.bound),
-  ];
-  const feeds = options.feeds === "auto" && !network.magnitudeOnly;
-  // Unequal feeds break the mirror symmetry, and leave only reciprocity.
-  const data = observe(
-    network,
-    feeds ? (row, column) => Math.max(row, column) * ports + Math.min(row, column) : circuit.entryOf,
-  );
+  const { parameters, ports } = model.circuit;
+  const fitsDelays = options.feeds === "auto" && !network.magnitudeOnly;
+  const layout = options.fixtureLayout ?? (fitsDelays ? delaysAlone(model.form.referenceFrequency) : undefined);
+  const subject = subjectOf(input, model, layout);
+  const subjects = [subject, ...othersOf(input, model).map((other) => subjectOf(other.input, other.model, layout))];
+  const start = { ...model.given, ...forModel(parameters, options.start) };
+  const [fixed, bounds] = [forModel(parameters, options.fix), forModel(parameters, options.bound)];
   const [low, high] = bandOf(network);
-  const usual = (unit: string): number => usualValue(unit, (low + high) / 2 || 1, data.z0);
-  const unknowns = parameters.flatMap((parameter, index) => {
+  const usual = (unit: string): number => usualValue(unit, (low + high) / 2 || 1, subject.data.z0);
+  const ofCell = parameters.map((parameter): Freedom | undefined => {
     const { name, unit } = parameter;
     const isFixed = Object.hasOwn(fixed, name);
     const given = isFixed ? fixed[name] : Object.hasOwn(start, name) ? start[name] : undefined;
-    if (given !== undefined)
-      checkValue(
-        parameter,
-        given,
-        isFixed ? "--fix" : options.start ? "--start" : model.form.model,
-        model.netlist !== undefined,
-      );
-    return isFixed
-      ? []
-      : [unknownFor(parameter, index, usual(unit), given, Object.hasOwn(bounds, name) ? bounds[name] : undefined)];
+    const place = isFixed ? "--fix" : options.start ? "--start" : model.form.model;
+    if (given !== undefined) checkValue(parameter, given, place, model.netlist !== undefined);
+    if (isFixed || options.absent?.includes(name)) return undefined;
+    return freedomOf(parameter, usual(unit), given, Object.hasOwn(bounds, name) ? bounds[name] : undefined);
   });
-  for (const port of range(feeds ? ports : 0)) {
-    unknowns.push({
-      places: [[0, parameters.length + port]],
-      scale: usual("s"),
-      logarithmic: false,
-      lower: -Infinity,
-      upper: Infinity,
-    });
-  }
-  if (network.frequency.length < 3 || !hasMoreNumbers(data, unknowns.length)) {
+  const ofFixture = (layout ? valuesIn(layout, ports) : []).map(({ part }, k) => {
+    const { unit } = subject.circuit.parameters[parameters.length + k];
+    return freedomOfPart(part, unit, usual(unit));
+  });
+  const unknowns = [...ofCell, ...ofFixture].flatMap((freedom, index): Unknown[] =>
+    freedom ? [{ ...freedom, places: range(subjects.length).map((k) => [k, index]) }] : [],
+  );
+  if (network.frequency.length < 3 || !hasMoreNumbers(subject.data, unknowns.length)) {
     throw new CellfitError(
       `${labelOf(network)}: ${counted(network.frequency.length, "point")} in the band cannot determine ${counted(unknowns.length, "value")}. Widen the band, or sweep more points.`,
     );
   }
-  return { input, model, subject: { circuit, data, feeds }, unknowns, start, fixed, onProgress: options.onProgress };
+  return { input, model, options, layout, subject, subjects, unknowns, start, fixed };
+}
+
+/** The same data with another form, other options, or both. */
+export function retask(
+  { input, model, options }: Task,
+  form: Partial<ModelSpec>,
+  changes?: Partial<CaseOptions>,
+): Task {
+  const isSame = Object.keys(form).length === 0;
+  const other = isSame ? model : buildModel({ ...model.form, netlist: model.netlist, ...form });
+  return makeTask(input, other, { ...options, ...changes });
+}
+
+/** Each board's data against another circuit around its own cells. */
+export function subjectsAround({ input, model }: Task, wrap: (cells: Circuit) => Circuit): Subject[] {
+  return [{ input, model }, ...othersOf(input, model)].map((board) => {
+    const circuit = wrap(board.model.circuit);
+    return { circuit, data: observe(board.input.network, circuit.entryOf) };
+  });
 }
 
 /** Whether every distinct entry of a cell was measured, with its phase. */
@@ -130,27 +130,33 @@ export function isFullyMeasured({ subject: { data, circuit } }: Task): boolean {
   return !data.magnitudeOnly && seen.size >= (circuit.ports === 4 ? 6 : Math.min(2, circuit.ports));
 }
 
-export function valuesOf({ subject }: Task, list: Float64Array): Values {
-  return Object.fromEntries(subject.circuit.parameters.map(({ name }, index) => [name, list[index]]));
+/** The model's own values in a list. */
+export function valuesOf({ model }: Task, list: Float64Array): Values {
+  return Object.fromEntries(model.circuit.parameters.map(({ name }, index) => [name, list[index]]));
 }
 
-/** The list that the fit works on. A value that is missing or unusable gets its usual size, or 0 if it is a small one. */
-export function listOf(task: Task, values: Values, delays: ArrayLike<number> = []): Float64Array {
-  const { circuit, feeds } = task.subject;
-  const list = new Float64Array(circuit.parameters.length + (feeds ? circuit.ports : 0));
-  circuit.parameters.forEach(({ name }, index) => {
-    list[index] = task.fixed[name];
-  });
+export function fixtureOf({ layout, model: { circuit }, subject }: Task, list: Float64Array): Fixture | undefined {
+  return layout && fixtureFrom(layout, circuit.ports, list.subarray(circuit.parameters.length), subject.data.z0);
+}
+
+/**
+ * The list that the fit works on. A value that is missing or unusable gets its usual size, or 0 if it is a small one.
+ * Ports that share a part start from their mean.
+ */
+export function listOf(task: Task, values: Values, ports: readonly Partial<FixturePort>[] = []): Float64Array {
+  const { parameters } = task.subject.circuit;
+  const list = Float64Array.from(parameters, ({ name }) => task.fixed[name] ?? 0);
+  const parts = task.layout ? valuesIn(task.layout, task.model.circuit.ports) : [];
+  const own = parameters.length - parts.length;
   for (const { places, scale, logarithmic, lower, upper } of task.unknowns) {
     const index = places[0][1];
-    const isDelay = index >= circuit.parameters.length;
-    const value = isDelay ? delays[index - circuit.parameters.length] : values[circuit.parameters[index].name];
+    const { name, role } = parameters[index];
+    const { part, ports: group } = parts[index - own] ?? {};
+    const value = group ? sum(group.map((port) => ports[port]?.[part] ?? Number.NaN)) / group.length : values[name];
     // Magnitudes have no slope at zero coupling, so even a small value starts above it.
-    const fallback = logarithmic ? scale : isDelay || circuit.parameters[index].role === "loss" ? 0 : 0.1 * scale;
-    list[index] = Math.min(
-      upper,
-      Math.max(lower, Number.isFinite(value) && (isDelay || value / scale > 0) ? value : fallback),
-    );
+    const fallback = logarithmic ? scale : role === "mutual" ? 0.1 * scale : 0;
+    const isUsable = Number.isFinite(value) && (value / scale > 0 || role === "fixture");
+    list[index] = Math.min(upper, Math.max(lower, isUsable ? value : fallback));
   }
   return list;
 }

@@ -1,0 +1,54 @@
+/** What can be checked of a fit's options without the data. */
+import { parametersOf } from "../circuit/cell.js";
+import type { Parameter } from "../circuit/circuit.js";
+import { checkCells } from "../circuit/form.js";
+import { linesOf, modelsFor } from "../circuit/models/catalogue.js";
+import { buildModel, parameterNamed } from "../io/circuit-spec.js";
+import { usageError } from "../network/errors.js";
+import type { FitOptions } from "./options.js";
+
+/** Every value that the options could mean: the model's, or while it is open, those of all models of that many ports. */
+export function possibleParameters(options: FitOptions, ports = 4): Parameter[] {
+  const { model, netlist, loss, dispersive, host } = options;
+  if (netlist !== undefined) return buildModel({ model: model ?? "netlist", netlist, dispersive }).circuit.parameters;
+  const models = model === undefined ? modelsFor(ports === 2 ? 2 : 4) : [model];
+  const all = models.flatMap((name) => parametersOf({ model: name, loss, dispersive, host }));
+  return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
+}
+
+function checkBoards({ cells, joint, share, fixture, magnitude }: FitOptions): void {
+  if (Array.isArray(cells) && !joint)
+    throw usageError(`--cells ${cells.join(",")}: a count for each input needs --joint. Else give one count for all.`);
+  const counts = cells === undefined || cells === "auto" ? [1] : [cells].flat();
+  for (const count of counts) checkCells(count, Array.isArray(cells) ? 0 : 1);
+  if (!counts.some((count) => count > 0)) throw usageError("--cells: at least one board needs a cell.");
+  if (joint && share?.length) throw usageError("--joint shares every value already. Leave --share out.");
+  if (fixture && magnitude) throw usageError("--fixture needs the phases. Leave --magnitude out.");
+}
+
+/** Also spells the names as the model does. */
+export function checkOptions<Options extends FitOptions>(given: Options, ports?: number): Options {
+  const options = given.netlist === undefined ? given : { ...given, model: given.model ?? "netlist" };
+  if (options.model !== undefined && options.netlist === undefined) linesOf(options.model);
+  checkBoards(options);
+  buildModel({ ...options, model: options.model ?? "crlh", cells: 1 });
+  const isNamed = options.start || options.fix || options.bound || options.share;
+  const parameters = isNamed ? possibleParameters(options, ports) : [];
+  const spelt = <T>(record: Record<string, T> | undefined, flag: string): Record<string, T> | undefined =>
+    record &&
+    Object.fromEntries(
+      Object.entries(record).map(([name, value]) => [parameterNamed(parameters, name, flag).name, value]),
+    );
+  const [start, fix, bound] = [
+    spelt(options.start, "--start"),
+    spelt(options.fix, "--fix"),
+    spelt(options.bound, "--bound"),
+  ];
+  for (const [name, [low, high]] of Object.entries(bound ?? {})) {
+    const value = fix?.[name] ?? start?.[name] ?? low;
+    if (value < low || value > high)
+      throw usageError(`--bound: the value that ${name} is given lies outside its bound.`);
+  }
+  const share = options.share?.map((name) => parameterNamed(parameters, name, "--share").name);
+  return { ...options, start, fix, bound, share };
+}

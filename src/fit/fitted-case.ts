@@ -1,0 +1,59 @@
+/** A case of a result, from a fit and its judgement. */
+import { bandFrequencies } from "../circuit/bands.js";
+import type { Values } from "../circuit/circuit.js";
+import { portsFrom } from "../circuit/fixture/fixture.js";
+import type { FittedCase } from "../io/result.js";
+import type { Network } from "../network/network.js";
+import { sum } from "../network/numbers.js";
+import { byFilePort, extractedCase } from "./extraction.js";
+import { errorsOf, nearEndError } from "./judge/errors.js";
+import type { Judged } from "./judge/judge.js";
+import type { BlockSums } from "./problem/residuals.js";
+import { type Task, valuesOf } from "./problem/task.js";
+
+/** Q = ωL/R at the reference frequency, where R is all of the inductor's resistance there. */
+function qualityOf({ model: { circuit, form } }: Task, values: Values): Values {
+  const inductors = [...new Set(circuit.parameters.flatMap(({ lossOf }) => lossOf ?? []))];
+  const all = inductors.map((inductor): [string, number] => {
+    const resistance = sum(circuit.parameters.map(({ name, lossOf }) => (lossOf === inductor ? values[name] : 0)));
+    return [inductor, (2 * Math.PI * form.referenceFrequency * values[inductor]) / resistance];
+  });
+  return Object.fromEntries(all.filter(([, quality]) => Number.isFinite(quality)));
+}
+
+/** `task` is that of this input alone, and `blocks` are the residuals that `list` leaves in it. */
+export function fittedCase(
+  network: Network,
+  task: Task,
+  list: Float64Array,
+  blocks: readonly BlockSums[],
+  judged: Judged,
+): FittedCase {
+  const { model, options, layout } = task;
+  const { warnings, fixture, ...base } = extractedCase(task, list, blocks, network);
+  const { first, last, fixtureUncertainty, residual, verdict, reason, validBand, ...assessment } = judged;
+  const optimized = valuesOf(task, list);
+  const errors = { ...errorsOf(task, blocks), ...nearEndError(blocks) };
+  return {
+    ...base,
+    ...(fixture
+      ? { fixture: { ...fixture, uncertainty: portsFrom(fixture, fixture.ports.length, fixtureUncertainty) } }
+      : {}),
+    frequencies: model.netlist === undefined ? bandFrequencies(model.form, optimized) : {},
+    optimized,
+    ...assessment,
+    ...(layout && !fixture ? { feedUncertainty: byFilePort(task, network, fixtureUncertainty) } : {}),
+    fixed: Object.keys(task.fixed),
+    shared: (options.share ?? []).filter((name) => name in optimized),
+    ...(model.form.dispersive ? { absent: options.absent ?? [], quality: qualityOf(task, optimized) } : {}),
+    fittedCells: model.form.cells,
+    magnitudeOnly: task.subject.data.magnitudeOnly,
+    rms: errors.all,
+    errors,
+    residual,
+    verdict,
+    reason,
+    ...(validBand ? { validBand } : {}),
+    warnings: [...first, ...warnings, ...last],
+  };
+}

@@ -1,0 +1,76 @@
+/** How far to trust a fit's values, step by step: their errors, what else could move them, the verdict, and advice. */
+import type { Values } from "../../circuit/circuit.js";
+import type { FittedCase } from "../../io/result.js";
+import type { Warning } from "../../network/network.js";
+import { leastBy } from "../../network/numbers.js";
+import { explains, type Found } from "../find/search.js";
+import { rmsOf } from "../problem/residuals.js";
+import { valuesOf } from "../problem/task.js";
+import { modelAdvice } from "./advice.js";
+import { bandAdvice } from "./band-advice.js";
+import { type Assessment, assess, type CaseSpread } from "./doubts.js";
+import { missingLoss } from "./missing-loss.js";
+import { planeAdvice } from "./plane-advice.js";
+import { arePlanesInDoubt, planeDoubt } from "./planes.js";
+import { judge, judgeCurves, ownShares } from "./verdict.js";
+
+export interface Judged
+  extends Omit<Assessment, "doubts" | "warnings">,
+    Pick<FittedCase, "residual" | "verdict" | "reason" | "validBand"> {
+  /** What goes before the warnings on the data, and what goes after them. */
+  first: Warning[];
+  last: Warning[];
+}
+
+const MODEL_ERROR: Warning = {
+  code: "model-error",
+  message:
+    "The residual is model error, not noise. The ± figures are widened for it: they give the scale of the doubt, not an accuracy.",
+};
+
+/** With more rms error than this the fit is in a false minimum, and its planes are the least of its troubles. */
+const WORTH_DOUBT = 0.15;
+
+function inQuadrature(a: Values = {}, b: Values = {}): Values {
+  return Object.fromEntries(Object.keys({ ...a, ...b }).map((name) => [name, Math.hypot(a[name] ?? 0, b[name] ?? 0)]));
+}
+
+/** `found` holds the final values, on every point. Boards that share their values share the verdict of the worst. */
+export function judgeFit(found: Found, errors: CaseSpread): Judged {
+  const { task, solution } = found;
+  const { health } = task.input;
+  const [list] = solution.values;
+  const values = valuesOf(task, list);
+  const isNoise = explains(task, solution);
+  const blocks = leastBy(solution.sums, (one) => -rmsOf(one));
+  const curves = judgeCurves(blocks, health.noise).verdict;
+
+  const loss = isNoise ? undefined : missingLoss(found);
+  const isUsable = (loss?.verdict ?? curves) !== "poor" || rmsOf(blocks) < WORTH_DOUBT;
+  const planes = isUsable && arePlanesInDoubt(task, isNoise) ? planeDoubt(task, list) : undefined;
+  const { doubts, warnings: doubted, ...assessment } = assess(found, errors, inQuadrature(planes?.added, loss?.moved));
+
+  const judgement = judge(blocks, health, {
+    ...doubts,
+    shares: ownShares(task, values, assessment.uncertainty),
+    arePlanesInDoubt: planes !== undefined,
+    loss: loss && { verdict: loss.verdict, moved: ownShares(task, values, loss.moved) },
+  });
+  // Where loss is the cause, a narrower band would only hide it.
+  const isBandAtFault = !isNoise && (!loss || loss.verdict === curves);
+  const { warnings: first, ...band } = isBandAtFault ? bandAdvice(task, list, curves) : { warnings: [] };
+  const advice = isNoise ? [] : [...modelAdvice(found, values), ...(loss ? [loss.warning] : [])];
+  return {
+    ...assessment,
+    residual: isNoise ? "noise" : "model-error",
+    ...judgement,
+    ...band,
+    first,
+    last: [
+      ...doubted,
+      ...(planes ? planeAdvice(task, values, planes) : []),
+      ...advice,
+      ...(isNoise ? [] : [MODEL_ERROR]),
+    ],
+  };
+}
