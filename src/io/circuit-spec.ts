@@ -89,13 +89,12 @@ export function parameterNamed(parameters: readonly Parameter[], name: string, p
   );
 }
 
-/** Every value that can be given to the model, with either kind of loss. */
-export function settableParameters(spec: ModelSpec): Parameter[] {
-  const all = [
-    { loss: spec.netlist === undefined, dispersive: false },
-    { loss: false, dispersive: true },
-  ].flatMap((loss) => buildModel({ ...spec, ...loss }).circuit.parameters);
-  return all.filter((parameter) => findParameter(all, parameter.name) === parameter);
+/** The values that can be given to the model, with dispersive loss only if `names` need it, since a netlist may not allow it. */
+export function settableParameters(spec: ModelSpec, names: readonly string[]): Parameter[] {
+  const plain = buildModel({ ...spec, loss: spec.netlist === undefined, dispersive: false }).circuit.parameters;
+  if (names.every((name) => findParameter(plain, name))) return plain;
+  const { parameters } = buildModel({ ...spec, loss: false, dispersive: true }).circuit;
+  return [...plain, ...parameters.filter(({ name }) => !findParameter(plain, name))];
 }
 
 export function checkValue({ name, role }: Parameter, value: number, place: string, signed = false): void {
