@@ -1,5 +1,6 @@
 /** A case with a fixture and dispersive loss, built by hand, and the data that it describes. */
 
+import { parametersOf } from "../src/circuit/cell.js";
 import { fit, simulate } from "../src/index.js";
 import { Complex, ONE, ZERO } from "../src/network/complex.js";
 import { BAND, valuesFor } from "./helpers.js";
@@ -33,16 +34,18 @@ export function caseFor(model, cells = 1) {
 }
 
 export function withLoss(entry) {
-  const loss = { Rs_R: 0.1, R0_R: 0, tan_delta: 0.02 };
+  const losses = parametersOf({ model: entry.model, dispersive: true }).filter(({ role }) => role === "loss");
+  const zeros = Object.fromEntries(losses.map(({ name }) => [name, 0]));
+  const seen = { Rs_R: 0.3, tan_delta: 0.02 };
   return {
     ...entry,
     dispersive: true,
     referenceFrequency: 1e9,
-    units: { ...entry.units, Rs_R: "Ω", R0_R: "Ω", tan_delta: "" },
-    optimized: { ...entry.optimized, ...loss },
-    uncertainty: { ...entry.uncertainty, Rs_R: 0.002, R0_R: 0, tan_delta: 1e-4 },
-    absent: ["R0_R"],
-    quality: { L_R: 144.5 },
+    units: { ...entry.units, ...Object.fromEntries(losses.map(({ name, unit }) => [name, unit])) },
+    optimized: { ...entry.optimized, ...zeros, ...seen },
+    uncertainty: { ...entry.uncertainty, ...zeros, Rs_R: 0.002, tan_delta: 1e-4 },
+    absent: Object.keys(zeros).filter((name) => !(name in seen)),
+    quality: { L_R: 48.17 },
   };
 }
 

@@ -31,8 +31,8 @@ test("the fixture has a table, with each shared value once and only the parts th
 
 test("loss is given as Q and tan δ at its frequency, and what the data does not show has no row", () => {
   const text = tabulate(resultOf(board));
-  expect(text).toMatch(/Loss at 1 GHz.*\n.*\n.*\nQ of L_R +145\ntan δ +0.02000 ± 0.00010\n/);
-  expect(text).toContain("Not seen in the data, and so 0: R0_R.");
+  expect(text).toMatch(/Loss at 1 GHz.*\n.*\n.*\nQ of L_R +48.2\ntan δ +0.02000 ± 0.00010\n/);
+  expect(text).toContain("Not seen in the data, and so 0: R0_G, Rs_G, R0_R, R0_L, Rs_L.");
   expect(text).not.toMatch(/^R0_R/m);
   const other = { ...board, name: "other", absent: [], optimized: { ...board.optimized, R0_R: 0.3 } };
   expect(tabulate(resultOf(board, other))).toMatch(/^R0_R \(Ω\) +not seen +0.3/m);
@@ -44,9 +44,9 @@ test("both kinds of CSV hold the fixture and the loss in SI, and every feed", ()
   for (const row of [
     ["fixture", "launchC_4", "F", "2e-13"],
     ["fixture_uncertainty", "delay_1", "s", "2e-13"],
-    ["loss", "Q_L_R", "", "144.5"],
+    ["loss", "Q_L_R", "", "48.17"],
     ["feeds", "port 6", "s", "6e-12"],
-    ["result", "absent", "", "R0_R"],
+    ["result", "absent", "", "R0_G Rs_G R0_R R0_L Rs_L"],
   ])
     expect(sheet).toContainEqual(row);
   const [head, row] = rowsOf(tabulate(resultOf(board), { format: "csv", layout: "rows" }));
@@ -55,7 +55,7 @@ test("both kinds of CSV hold the fixture and the loss in SI, and every feed", ()
     feedImpedance_2: "55",
     sigma_launchC_3: "3e-15",
     feedDielectricLoss_1: "",
-    Q_L_R: "144.5",
+    Q_L_R: "48.17",
   });
 });
 
