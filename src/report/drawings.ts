@@ -1,7 +1,6 @@
 /** Every drawing that belongs to a result, in the sections of a report. */
 import { withoutFittedFixture } from "../analysis/board.js";
 import { dispersion } from "../analysis/dispersion.js";
-import { withDefaults } from "../circuit/form.js";
 import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
 import { CellfitError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
@@ -10,8 +9,8 @@ import { crosstalkFigures, designFigures, dispersionFigures } from "./plot/analy
 import type { Figure } from "./plot/figure.js";
 import { dataOf, driftFigures, responseFigures, responsesOf } from "./plot/fit-figures.js";
 import type { View } from "./plot/frame.js";
-import { schematicSvg } from "./plot/schematic.js";
 import { figureSvg } from "./plot/svg.js";
+import { schematicSvg } from "./schematic/svg.js";
 import { MOST_DRAWN, type Outcome } from "./tabulate.js";
 
 export interface Section {
@@ -64,7 +63,7 @@ export function dispersionOf(entry: ExtractedCase, measured?: Network): Figure[]
 function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): Section[] {
   const data = input && dataOf(entry, input, thru);
   const schematic =
-    entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(withDefaults(entry), bestValues(entry)) }] : [];
+    entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(entry, bestValues(entry)) }] : [];
   const sections: Section[] = [
     { title: "The cell", kind: "schematic", drawings: schematic },
     {

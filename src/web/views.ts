@@ -2,7 +2,6 @@
 import { crosstalk } from "../analysis/crosstalk.js";
 import { dispersion } from "../analysis/dispersion.js";
 import { TERMINATIONS } from "../analysis/terminated.js";
-import { withDefaults } from "../circuit/form.js";
 import { buildModel } from "../io/circuit-spec.js";
 import type { ExtractedCase } from "../io/result.js";
 import { parseQuantity } from "../io/units.js";
@@ -15,7 +14,7 @@ import { partHtml } from "../report/markup.js";
 import { crosstalkFigures, dispersionFigures, withoutGaps } from "../report/plot/analysis-figures.js";
 import type { Figure } from "../report/plot/figure.js";
 import { driftFigures, gridOf, modelOf, responseFigures, responsesOf } from "../report/plot/fit-figures.js";
-import { schematicSvg } from "../report/plot/schematic.js";
+import { schematicSvg } from "../report/schematic/svg.js";
 import { field, make } from "./dom.js";
 import { exportPanel, resultOf } from "./exports.js";
 import { editedEntry, type Item, state, valuesOf } from "./state.js";
@@ -52,7 +51,7 @@ const curves: View = (item, entry) => {
 
 const tables: View = (item, entry) => () => {
   const result = resultOf();
-  const schematic = entry.netlist === undefined ? schematicSvg(withDefaults(entry), valuesOf(item)) : "";
+  const schematic = entry.netlist === undefined ? schematicSvg(entry, valuesOf(item)) : "";
   return { details: fromMarkup(schematic, ...[...fitTables(result.cases), ...verdictsOf(result)].map(partHtml)) };
 };
 

@@ -1,0 +1,123 @@
+/** A board's layout: its cell, from the same stages that give its S-parameters, between the fixture and the ports. */
+import { type Cell, cellOf, type Stage } from "../../circuit/cell.js";
+import type { Parameter, Values } from "../../circuit/circuit.js";
+import { namesIn } from "../../circuit/elements.js";
+import { type Form, withDefaults } from "../../circuit/form.js";
+import { presentStage } from "../../circuit/present.js";
+import type { ExtractedCase } from "../../io/result.js";
+import { formatNumber, formatQuantity } from "../../network/quantity.js";
+import { type DrawnFixture, drawFixture } from "./fixture.js";
+import {
+  addCaption,
+  addWire,
+  boundsOf,
+  junctionsOf,
+  type Layout,
+  newSketch,
+  type Sketch,
+  textWidth,
+} from "./layout.js";
+import { type Board, drawStages, railsFor } from "./stages.js";
+
+/** A built-in model's form, or a case of a result. */
+export type Drawable = Partial<Form> &
+  Pick<ExtractedCase, "model"> &
+  Partial<Pick<ExtractedCase, "fixture" | "feeds" | "ports">>;
+
+export interface Setting {
+  title: string;
+  cells: number;
+  fixture?: DrawnFixture;
+}
+
+const [MARGIN, LEAD, NOTE_HEIGHT] = [10, 12, 17];
+/** Notes wrap at the drawing's width, or at this. */
+const LEAST_WIDTH = 420;
+const PORT_NAMES: Record<number, string[]> = {
+  1: ["in", "out"],
+  2: ["generator in", "generator out", "near end", "far end"],
+};
+
+/** Lengthens each line at one end (0 is the left), and returns the new end. */
+function drawLeads({ sketch, rails }: Board, end: number, x: number): number {
+  const to = end === 0 ? x - LEAD : x + LEAD;
+  for (const { y } of rails) addWire(sketch, [x, y], [to, y]);
+  return to;
+}
+
+function drawPorts({ sketch, rails }: Board, end: number, x: number): void {
+  rails.forEach(({ y }, line) => {
+    const port = 2 * line + end;
+    const name = `${port + 1} ${PORT_NAMES[rails.length]?.[port] ?? ""}`.trim();
+    sketch.ports.push([x, y]);
+    addCaption(sketch, [name], [end === 0 ? x - LEAD : x + LEAD, y], end === 0 ? "end" : "start");
+  });
+}
+
+/** Around all that is drawn so far. */
+function drawFrame(sketch: Sketch, width: number, cells: number): void {
+  const { top, bottom } = boundsOf(sketch, MARGIN);
+  sketch.frames.push({ left: -LEAD / 2, top, right: width + LEAD / 2, bottom });
+  addCaption(sketch, [cells > 1 ? `cell × ${cells}` : "cell"], [width / 2, top - MARGIN], "middle");
+}
+
+/** The values that no symbol shows, each list under its heading. */
+function notesOf({ parameters }: Cell, stages: readonly Stage[], values: Values): string[][] {
+  const terms = stages.flatMap(({ kind, series, shunt }) => (kind === "line" ? [...series, ...shunt] : []));
+  const spread = terms.flatMap(({ branch }) => namesIn(branch));
+  const itemOf = ({ name, unit }: Parameter): string =>
+    `${name} ${unit ? formatQuantity(values[name], unit) : formatNumber(values[name])}`;
+  const lists: [string, Parameter[]][] = [
+    ["The whole line:", parameters.filter(({ name }) => spread.includes(name))],
+    ["Not drawn:", parameters.filter(({ name, role }) => role === "loss" && values[name])],
+  ];
+  return lists
+    .filter(([, list]) => list.length > 0)
+    .map(([heading, list]) => [heading, ...list.map((each, k) => itemOf(each) + (k + 1 < list.length ? "," : ""))]);
+}
+
+function wrapped(words: readonly string[], width: number): string[] {
+  const lines = [words[0]];
+  for (const word of words.slice(1)) {
+    const longer = `${lines[lines.length - 1]} ${word}`;
+    if (textWidth(longer) > width) lines.push(word);
+    else lines[lines.length - 1] = longer;
+  }
+  return lines;
+}
+
+function drawNotes(sketch: Sketch, notes: readonly string[][]): void {
+  const { left, right, bottom } = boundsOf(sketch, 0);
+  const lines = notes.flatMap((words) => wrapped(words, Math.max(right - left, LEAST_WIDTH)));
+  for (const [k, text] of lines.entries())
+    sketch.labels.push({ at: [left, bottom + 8 + NOTE_HEIGHT * (k + 1)], text, anchor: "start", isSmall: true });
+}
+
+export function layoutOfCell(cell: Cell, values: Values, { title, cells, fixture }: Setting): Layout {
+  const losses = cell.parameters.filter(({ role }) => role === "loss");
+  const lossless = { ...values, ...Object.fromEntries(losses.map(({ name }) => [name, 0])) };
+  const stages = cells > 0 ? cell.stages.map((stage) => presentStage(stage, lossless)) : [];
+  const sketch = newSketch();
+  const board = { sketch, values, rails: railsFor(cell.lines.length, stages, { sketch, values }) };
+  const width = drawStages(board, stages);
+  if (width > 0 && (cells > 1 || fixture)) drawFrame(sketch, width, cells);
+  for (const [end, x] of [0, width].entries()) {
+    const inner = drawLeads(board, end, x);
+    drawPorts(board, end, drawLeads(board, end, fixture ? drawFixture(board, fixture, end, inner) : inner));
+  }
+  if (cells > 0) drawNotes(sketch, notesOf(cell, stages, values));
+  return { ...sketch, title, bounds: boundsOf(sketch, MARGIN), junctions: junctionsOf(sketch) };
+}
+
+function fixtureOf({ fixture, feeds, ports }: Drawable): DrawnFixture | undefined {
+  if (fixture || !feeds?.some(Boolean)) return fixture;
+  // `feeds` follow the file's ports.
+  const delays = ports?.map((port) => feeds[port - 1]) ?? feeds;
+  return { launch: "shunt-first", ports: delays.map((delay) => ({ delay })) };
+}
+
+export function layoutOf(entry: Drawable, values: Values): Layout {
+  const form = withDefaults(entry);
+  const title = form.cells > 0 ? `The ${form.model} cell` : "The thru";
+  return layoutOfCell(cellOf(form), values, { title, cells: form.cells, fixture: fixtureOf(entry) });
+}
