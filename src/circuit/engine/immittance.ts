@@ -2,7 +2,8 @@
 import { CHUNK } from "../chunk.js";
 import type { Law, Side } from "../elements.js";
 import { inverse, type Jet } from "./jets.js";
-import type { Kernel, Tape } from "./tape.js";
+import type { Kernel } from "./kernels.js";
+import type { Tape } from "./tape.js";
 
 /** A real number that follows from a circuit's parameters. Its owner brings it up to date before each run. */
 export interface Quantity {
@@ -22,14 +23,14 @@ function record(tape: Tape, law: Law, values: readonly Quantity[], referenceFreq
   const links = values.flatMap((quantity, own) =>
     quantity.parameters.flatMap((p, k) => (tape.withSlopes ? [{ quantity, k, own, to: parameters.indexOf(p) }] : [])),
   );
-  const raw = Array.from({ length: values.length + 1 }, () => new Float64Array(2 * CHUNK));
+  const raw: Float64Array[] = Array.from({ length: values.length + 1 }, () => new Float64Array(2 * CHUNK));
   const numbers = values.map(({ value }) => value);
   const kernel: Kernel = (out, _from, _p, _q, length, { omega, reference }) => {
     const unit = law.side === "series" ? 1 / reference : reference;
     for (let k = 0; k < values.length; k++) numbers[k] = values[k].value;
     // An immittance is proportional to its first value, and so are its derivatives by the others.
     numbers[0] *= unit;
-    raw[0] = out[0] as Float64Array<ArrayBuffer>;
+    raw[0] = out[0];
     law.fill(raw, numbers, omega, 2 * Math.PI * referenceFrequency);
     for (let k = 1; k < out.length; k++) out[k].fill(0);
     for (const { quantity, k, own, to } of links) {

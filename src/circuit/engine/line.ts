@@ -16,8 +16,9 @@ import {
   matrixTimes,
   times,
 } from "./jets.js";
+import type { Kernel } from "./kernels.js";
 import { repeated } from "./network.js";
-import type { Kernel, Tape } from "./tape.js";
+import type { Tape } from "./tape.js";
 
 /** T's power series, which is exact to rounding while |U| is at most SHORT. It follows from tanh′ = 1 − tanh². */
 const SERIES = [1];

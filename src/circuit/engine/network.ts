@@ -21,7 +21,10 @@ export interface Piece extends Wiring {
 type Front = Map<number, Signal>[];
 
 /** What a current into each terminal takes from a loop's. */
-type Shares = [terminal: number, share: Signal][];
+interface Shares {
+  terminals: number[];
+  shares: Signal[];
+}
 
 /** A network that has been solved, as a piece of a larger one. */
 export function blockAt(impedance: Matrix, nodes: readonly number[]): Piece {
@@ -56,42 +59,76 @@ function close(tape: Tape, front: Front, { path, resistance, finished }: Loop): 
     for (const other of front[terminal].keys()) front[other].delete(terminal);
     u.delete(terminal);
   }
-  const voltages = [...u];
-  return voltages.map(([terminal, voltage], k) => {
-    const share = tape.product(voltage, admittance);
-    for (const [other, there] of voltages.slice(0, k + 1)) {
-      const entry = tape.addProduct(front[terminal].get(other) ?? ZERO, share, there);
-      front[terminal].set(other, entry);
-      front[other].set(terminal, entry);
+  const [terminals, voltages] = [[...u.keys()], [...u.values()]];
+  const shares = voltages.map((voltage) => tape.product(voltage, admittance));
+  terminals.forEach((terminal, i) => {
+    for (let j = 0; j <= i; j++) {
+      const entry = tape.addProduct(front[terminal].get(terminals[j]) ?? ZERO, shares[i], voltages[j]);
+      front[terminal].set(terminals[j], entry);
+      front[terminals[j]].set(terminal, entry);
     }
-    return [terminal, share];
   });
+  return { terminals, shares };
 }
 
 /** The current into each terminal when one enters at `pin`, from the last loop back to the first. */
-function currentsFrom(tape: Tape, pin: number, loops: readonly Loop[], shares: readonly Shares[]): Map<number, Signal> {
-  const currents = new Map([[pin, ONE]]);
+function currentsFrom(
+  tape: Tape,
+  pin: number,
+  loops: readonly Loop[],
+  shares: readonly Shares[],
+  count: number,
+): Signal[] {
+  const currents = range(count).map((terminal) => (terminal === pin ? ONE : ZERO));
   for (let k = loops.length - 1; k >= 0; k--) {
-    const current = shares[k].reduce((sum, [at, share]) => tape.addProduct(sum, share, currents.get(at) ?? ZERO), ZERO);
+    const current = tape.dot(
+      shares[k].shares,
+      shares[k].terminals.map((terminal) => currents[terminal]),
+    );
     for (const { terminal, sign } of loops[k].path)
-      currents.set(terminal, tape.sum(currents.get(terminal) ?? ZERO, scaled(current, sign)));
+      currents[terminal] = tape.sum(currents[terminal], scaled(current, sign));
   }
   return currents;
 }
 
-/** Adds Jᵀ·dZ·J to the lower half of `slopes`. `currents` has a row for each pin. */
-function addSlopes(tape: Tape, slopes: Map<number, Signal>[][], { impedance }: Piece, currents: Signal[][]): void {
-  impedance.forEach((_, i) => {
-    const row = impedance.map((__, j) => lower(impedance, i, j).slopes);
-    for (const p of new Set(row.flatMap((entry) => [...entry.keys()]))) {
-      currents.forEach((driven, column) => {
-        const voltage = row.reduce((sum, entry, j) => tape.addProduct(sum, entry.get(p) ?? ZERO, driven[j]), ZERO);
-        for (let pin = column; pin < currents.length; pin++) {
-          const entry = slopes[pin][column];
-          entry.set(p, tape.addProduct(entry.get(p) ?? ZERO, currents[pin][i], voltage));
-        }
+/** A row of a piece's dZ, as far as it is not 0. */
+interface Change {
+  terminal: number;
+  others: number[];
+  slopes: Signal[];
+}
+
+function changesByParameter(pieces: readonly Piece[], { terminals }: Plan): Map<number, Change[]> {
+  const changes = new Map<number, Change[]>();
+  terminals.forEach((own, k) => {
+    own.forEach((terminal, i) => {
+      own.forEach((other, j) => {
+        lower(pieces[k].impedance, i, j).slopes.forEach((slope, p) => {
+          const rows = changes.get(p) ?? [];
+          if (rows.at(-1)?.terminal !== terminal) rows.push({ terminal, others: [], slopes: [] });
+          rows[rows.length - 1].others.push(other);
+          rows[rows.length - 1].slopes.push(slope);
+          changes.set(p, rows);
+        });
       });
-    }
+    });
+  });
+  return changes;
+}
+
+/** The lower half of Jᵀ·dZ·J, for the currents that each pin drives. */
+function sandwich(tape: Tape, rows: readonly Change[], driven: readonly Signal[][]): Signal[][] {
+  const voltages = driven.map((currents) =>
+    rows.map(({ others, slopes }) =>
+      tape.dot(
+        slopes,
+        others.map((other) => currents[other]),
+      ),
+    ),
+  );
+  return driven.map((currents, pin) => {
+    const through = rows.map(({ terminal }) => currents[terminal]);
+    return voltages.slice(0, pin + 1).map((column) => tape.dot(through, column));
   });
 }
 
@@ -100,17 +137,13 @@ export function connect(tape: Tape, pieces: readonly Piece[], pins: readonly num
   const plan = planOf(pieces, pins, load);
   const front = frontOf(pieces, plan);
   const shares = plan.loops.map((loop) => close(tape, front, loop));
-  const slopes = pins.map((_, row) => range(row + 1).map(() => new Map<number, Signal>()));
-  if (tape.withSlopes) {
-    const driven = plan.pins.map((pin) => currentsFrom(tape, pin, plan.loops, shares));
-    pieces.forEach((piece, k) => {
-      const currents = driven.map((all) => plan.terminals[k].map((terminal) => all.get(terminal) ?? ZERO));
-      addSlopes(tape, slopes, piece, currents);
-    });
-  }
+  const changes = [...changesByParameter(pieces, plan)];
+  const driven =
+    changes.length > 0 ? plan.pins.map((pin) => currentsFrom(tape, pin, plan.loops, shares, front.length)) : [];
+  const slopes = changes.map(([, rows]) => sandwich(tape, rows, driven));
   return matrixOf(pins.length, (row, column) => ({
     value: front[plan.pins[row]]?.get(plan.pins[column]) ?? ZERO,
-    slopes: lower(slopes, row, column),
+    slopes: new Map(changes.map(([p], k) => [p, lower(slopes[k], row, column)])),
   }));
 }
 

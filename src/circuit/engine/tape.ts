@@ -4,21 +4,13 @@
  */
 import { CHUNK } from "../chunk.js";
 import type { Curve } from "../curves.js";
+import { copy, invert, type Kernel, mix, multiply, multiplyAdd, multiplyAddTwice, type Run } from "./kernels.js";
 
 /** A real multiple of a curve on the tape. */
 export interface Signal {
   curve: number;
   scale: number;
 }
-
-/** What changes from run to run. `reference` is the impedance that counts as 1. */
-export interface Run {
-  omega: Float64Array;
-  reference: number;
-}
-
-/** Reads `from` and writes `to`, up to `length` numbers. `p` and `q` are its constants. */
-export type Kernel = (to: Curve[], from: Curve[], p: number, q: number, length: number, run: Run) => void;
 
 interface Step<T> {
   kernel: Kernel;
@@ -30,73 +22,27 @@ interface Step<T> {
 
 export const ZERO: Signal = { curve: 0, scale: 0 };
 export const ONE: Signal = { curve: 0, scale: 1 };
-
-/** Stands in for an exact 0 that is divided by: an open circuit is then 1e30 references. */
-const ALL_BUT_ZERO = 1e-30;
+/** Zeros in memory, for a kernel that has to add to something. */
+const BLANK: Signal = { curve: 1, scale: 1 };
 
 export function scaled({ curve, scale }: Signal, k: number): Signal {
   return { curve, scale: k * scale };
 }
 
-const mix: Kernel = (to, from, p, q, length) => {
-  const out = to[0];
-  const a = from[0];
-  const b = from[1];
-  for (let i = 0; i < length; i += 2) {
-    out[i] = p * a[i] + q * b[i];
-    out[i + 1] = p * a[i + 1] + q * b[i + 1];
-  }
-};
-
-const multiply: Kernel = (to, from, _p, _q, length) => {
-  const out = to[0];
-  const a = from[0];
-  const b = from[1];
-  for (let i = 0; i < length; i += 2) {
-    out[i] = a[i] * b[i] - a[i + 1] * b[i + 1];
-    out[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
-  }
-};
-
-/** c + p·a·b */
-const multiplyAdd: Kernel = (to, from, p, _q, length) => {
-  const out = to[0];
-  const a = from[0];
-  const b = from[1];
-  const c = from[2];
-  for (let i = 0; i < length; i += 2) {
-    const re = p * a[i];
-    const im = p * a[i + 1];
-    const x = b[i];
-    const y = b[i + 1];
-    out[i] = c[i] + re * x - im * y;
-    out[i + 1] = c[i + 1] + re * y + im * x;
-  }
-};
-
-/** 1/(p·a + q) */
-const invert: Kernel = (to, from, p, q, length) => {
-  const out = to[0];
-  const a = from[0];
-  for (let i = 0; i < length; i += 2) {
-    const im = p * a[i + 1];
-    const sum = p * a[i] + q;
-    const re = sum === 0 && im === 0 ? ALL_BUT_ZERO : sum;
-    const norm = 1 / (re * re + im * im);
-    out[i] = re * norm;
-    out[i + 1] = -im * norm;
-  }
-};
+/** Whether their product takes no step. */
+function isFree(a: Signal, b: Signal): boolean {
+  return a.scale * b.scale === 0 || a.curve === ONE.curve || b.curve === ONE.curve;
+}
 
 export interface Program {
-  /** How many steps it takes, most of them one complex multiplication and addition for each point. */
+  /** About how many complex multiplications it takes at each point. */
   work: number;
   run(run: Run): void;
 }
 
 export class Tape {
   private readonly steps: Step<number>[] = [];
-  private curves = 1;
+  private curves = 2;
 
   /** `check` is told the number of steps as it grows, and may throw. */
   constructor(
@@ -128,10 +74,27 @@ export class Tape {
 
   /** c + a·b */
   addProduct(c: Signal, a: Signal, b: Signal): Signal {
-    const scale = a.scale * b.scale;
-    if (c.scale === 0 || scale === 0 || a.curve === ONE.curve || b.curve === ONE.curve)
-      return this.sum(c, this.product(a, b));
-    return scaled(this.record(multiplyAdd, 1, [a, b, c], scale / c.scale)[0], c.scale);
+    if (c.scale === 0 || isFree(a, b)) return this.sum(c, this.product(a, b));
+    return scaled(this.record(multiplyAdd, 1, [a, b, c], (a.scale * b.scale) / c.scale)[0], c.scale);
+  }
+
+  /** Σ a[k]·b[k] */
+  dot(a: readonly Signal[], b: readonly Signal[]): Signal {
+    let total = ZERO;
+    const products: number[] = [];
+    for (let k = 0; k < a.length; k++) {
+      if (isFree(a[k], b[k])) total = this.sum(total, this.product(a[k], b[k]));
+      else products.push(k);
+    }
+    const odd = products.length % 2;
+    if (odd) total = this.addProduct(total, a[products[0]], b[products[0]]);
+    for (let k = odd; k < products.length; k += 2) {
+      const [i, j] = [products[k], products[k + 1]];
+      const c = total.scale === 0 ? BLANK : total;
+      const [p, q] = [(a[i].scale * b[i].scale) / c.scale, (a[j].scale * b[j].scale) / c.scale];
+      total = scaled(this.record(multiplyAddTwice, 1, [a[i], b[i], c, a[j], b[j]], p, q)[0], c.scale);
+    }
+    return total;
   }
 
   /** 1/(a + offset) */
@@ -141,17 +104,18 @@ export class Tape {
 
   /** A program that writes each result into its curve. */
   compile(results: readonly [Signal, Curve][]): Program {
-    const copies = results.map(([{ curve, scale }]) => ({ kernel: mix, to: [], from: [curve, curve], p: scale, q: 0 }));
+    const copies = results.map(([{ curve, scale }]) => ({ kernel: copy, to: [], from: [curve], p: scale, q: 0 }));
     const { needed, lastUse } = neededSteps([...this.steps, ...copies], this.curves);
     const memory: Curve[] = Array(this.curves);
-    memory[ONE.curve] = Float64Array.from({ length: 2 * CHUNK }, (_, i) => 1 - (i % 2));
+    memory[ONE.curve] = new Float64Array(2 * CHUNK).map((_, i) => 1 - (i % 2));
+    memory[BLANK.curve] = new Float64Array(2 * CHUNK);
     const free: Curve[] = [];
     const firstCopy = needed.length - copies.length;
     const steps = needed.map((step, at): Step<Curve> => {
       for (const curve of step.to) memory[curve] = free.pop() ?? new Float64Array(2 * CHUNK);
       for (const curve of step.to) if (!lastUse[curve]) free.push(memory[curve]);
       step.from.forEach((curve, k) => {
-        if (lastUse[curve] === step && curve !== ONE.curve && step.from.indexOf(curve) === k) free.push(memory[curve]);
+        if (lastUse[curve] === step && curve > BLANK.curve && step.from.indexOf(curve) === k) free.push(memory[curve]);
       });
       const to = at < firstCopy ? step.to.map((curve) => memory[curve]) : [results[at - firstCopy][1]];
       return { kernel: step.kernel, to, from: step.from.map((curve) => memory[curve]), p: step.p, q: step.q };
@@ -162,7 +126,7 @@ export class Tape {
 
 function programOf(steps: readonly Step<Curve>[]): Program {
   return {
-    work: steps.length,
+    work: steps.length + steps.filter(({ kernel }) => kernel === multiplyAddTwice).length,
     run(run) {
       const length = 2 * run.omega.length;
       for (const { kernel, to, from, p, q } of steps) kernel(to, from, p, q, length, run);
