@@ -1,6 +1,6 @@
 /** A model's exported netlist on the general engine, against the built-in model on the ladder. */
 import { CHUNK } from "../../src/circuit/chunk.js";
-import { valueList } from "../../src/circuit/circuit.js";
+import { type Values, valueList } from "../../src/circuit/circuit.js";
 import { type CircuitSpec, fit, spice } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
 import { linspace, median, range } from "../../src/network/numbers.js";
@@ -10,8 +10,6 @@ import { TABLE_2 } from "../thesis/tables.js";
 
 const SPEC = { model: "coupled-crlh", values: TABLE_2[1] };
 const BAND: [number, number] = [1e8, 3e9];
-/** The netlist to be fitted holds the values of another case, so it does not start at the answer. */
-const START = TABLE_2[0];
 
 type Work = () => unknown;
 
@@ -41,9 +39,10 @@ function evaluations(spec: CircuitSpec): Work[] {
   return [{ model: "exported.cir", netlist, values: {} }, spec].map(differentiating);
 }
 
-function fits(cells: number): Work[] {
+/** A netlist has no matrix method, and starts from the values that it was exported with. */
+function fits(cells: number, start: Values): Work[] {
   const network = measured({ ...SPEC, cells }, 3e-4);
-  const netlist = spice({ ...SPEC, values: START }, { band: BAND });
+  const netlist = spice({ ...SPEC, values: start }, { band: BAND });
   return [{ netlist }, { model: SPEC.model }].map((model) => () => fit(network, { ...model, cells }));
 }
 
@@ -54,7 +53,9 @@ export function engine(): Finding[] {
     ratio("the same, seven cells", 8, evaluations({ ...SPEC, cells: 7 }), 21),
     ratio("the same, one distributed cell, exported as sections", undefined, evaluations(distributed), 7),
     ratio("the same, seven of those", undefined, evaluations({ ...distributed, cells: 7 }), 7),
-    ratio("a whole fit, one cell", 3, fits(1), 21),
-    ratio("a whole fit, seven cells", 3, fits(7), 7),
+    ratio("a whole fit, one cell, from the right values", 3, fits(1, SPEC.values), 41),
+    ratio("the same, seven cells", 3, fits(7, SPEC.values), 21),
+    ratio("a whole fit, one cell, from another cell's values", 3, fits(1, TABLE_2[0]), 41),
+    ratio("the same, seven cells", 3, fits(7, TABLE_2[0]), 11),
   ];
 }

@@ -146,3 +146,14 @@ test.each(CELLS.flatMap((each) => [1, 3].map((cells) => ({ ...each, cells }))))(
     expect(largestErrorOf(netlist, network, BAND)).toBeLessThan(bound);
   },
 );
+
+const FLOATING_STUB = ".subckt cell a b\nT1 a b c 0 Z0=70 TD=0.4n\nC1 c 0 1p\nL1 b 0 20n\n.ends";
+
+test.each([
+  [1, { tan_delta: 0.02, R0_Ls: 0.3, Rs_Ls: 0.5, R0_Td: 0.2, Rs_Td: 0.4 }],
+  [3, { tan_delta: 0.004, Rs_Ls: 0.2, Td: 3e-10 }],
+  [1, { tan_delta: 0.02, Rs_T1: 1, R0_L1: 1 }, FLOATING_STUB],
+])("ngspice agrees on a user's netlist with dispersive loss: %i cells, %j", (cells, values, text?) => {
+  const netlist = text ?? readFileSync("test/samples/mixed.cir", "utf8");
+  expect(largestErrorInS({ model: "own.cir", netlist, cells, dispersive: true, values }, WIDE)).toBeLessThan(1e-3);
+});

@@ -1,5 +1,6 @@
 /** Elements on the tape, in units of the reference. */
 import { CHUNK } from "../chunk.js";
+import type { Curve } from "../curves.js";
 import type { Law, Side } from "../elements.js";
 import { inverse, type Jet } from "./jets.js";
 import type { Kernel } from "./kernels.js";
@@ -18,12 +19,13 @@ export interface Quantity {
 /** An element's impedance for the side "series", and its admittance for "shunt". */
 export type Immittance = (law: Law, values: readonly Quantity[], side: Side) => Jet;
 
-function record(tape: Tape, law: Law, values: readonly Quantity[], referenceFrequency: number): Jet {
+/** `raw` is room for what the law writes, which all elements share. */
+function record(tape: Tape, law: Law, values: readonly Quantity[], referenceFrequency: number, raw: Curve[]): Jet {
   const parameters = tape.withSlopes ? [...new Set(values.flatMap((value) => value.parameters))] : [];
   const links = values.flatMap((quantity, own) =>
     quantity.parameters.flatMap((p, k) => (tape.withSlopes ? [{ quantity, k, own, to: parameters.indexOf(p) }] : [])),
   );
-  const raw: Float64Array[] = Array.from({ length: values.length + 1 }, () => new Float64Array(2 * CHUNK));
+  while (raw.length <= values.length) raw.push(new Float64Array(2 * CHUNK));
   const numbers = values.map(({ value }) => value);
   const kernel: Kernel = (out, _from, _p, _q, length, { omega, reference }) => {
     const unit = law.side === "series" ? 1 / reference : reference;
@@ -46,6 +48,7 @@ function record(tape: Tape, law: Law, values: readonly Quantity[], referenceFreq
 
 /** Equal elements are worked out once. `referenceFrequency` is in Hz. */
 export function immittancesOn(tape: Tape, referenceFrequency: number): Immittance {
+  const raw: Curve[] = [];
   const known = new Map<Law, Map<string, Jet>>();
   const immittance: Immittance = (law, values, side) => {
     const ofLaw = known.get(law) ?? new Map<string, Jet>();
@@ -53,7 +56,7 @@ export function immittancesOn(tape: Tape, referenceFrequency: number): Immittanc
     const jet =
       ofLaw.get(key) ??
       (side === law.side
-        ? record(tape, law, values, referenceFrequency)
+        ? record(tape, law, values, referenceFrequency, raw)
         : inverse(tape, immittance(law, values, law.side)));
     known.set(law, ofLaw.set(key, jet));
     return jet;

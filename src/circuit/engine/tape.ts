@@ -25,6 +25,8 @@ export const ONE: Signal = { curve: 0, scale: 1 };
 /** Zeros in memory, for a kernel that has to add to something. */
 const BLANK: Signal = { curve: 1, scale: 1 };
 
+const SLAB = 32;
+
 export function scaled({ curve, scale }: Signal, k: number): Signal {
   return { curve, scale: k * scale };
 }
@@ -112,7 +114,7 @@ export class Tape {
     const free: Curve[] = [];
     const firstCopy = needed.length - copies.length;
     const steps = needed.map((step, at): Step<Curve> => {
-      for (const curve of step.to) memory[curve] = free.pop() ?? new Float64Array(2 * CHUNK);
+      for (const curve of step.to) memory[curve] = take(free);
       for (const curve of step.to) if (!lastUse[curve]) free.push(memory[curve]);
       step.from.forEach((curve, k) => {
         if (lastUse[curve] === step && curve > BLANK.curve && step.from.indexOf(curve) === k) free.push(memory[curve]);
@@ -122,6 +124,15 @@ export class Tape {
     });
     return programOf(steps);
   }
+}
+
+/** Curves are allocated a slab at a time, because each allocation costs as much as several steps. */
+function take(free: Curve[]): Curve {
+  if (free.length === 0) {
+    const slab = new Float64Array(2 * CHUNK * SLAB);
+    for (let at = 0; at < slab.length; at += 2 * CHUNK) free.push(slab.subarray(at, at + 2 * CHUNK));
+  }
+  return free.pop() as Curve;
 }
 
 function programOf(steps: readonly Step<Curve>[]): Program {

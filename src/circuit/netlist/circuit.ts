@@ -87,7 +87,10 @@ export function netlistCircuit(
     ports,
     parameters,
     given,
-    work: solver(0, true).work,
+    // Planning waits until it is needed: many a circuit is only asked for its parameters.
+    get work() {
+      return solver(0, true).work;
+    },
     entryOf: reciprocalEntry,
     respond(values, frequency, z0, withSlopes) {
       formulas.update(values);
