@@ -18,8 +18,23 @@ function timed(work: () => unknown): number {
   return performance.now() - started;
 }
 
-function growth(what: string, most: number, pairs: Pair[], repeats = 21): Finding {
-  const ratios = pairs.map(([, small, large]) => median(range(repeats).map(() => timed(large) / timed(small))));
+function processorTime(work: () => unknown): number {
+  const started = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(started);
+  return user + system;
+}
+
+type Ratio = (small: () => unknown, large: () => unknown) => number;
+
+const byClock: Ratio = (small, large) => median(range(21).map(() => timed(large) / timed(small)));
+
+/** The small job runs ten times over, so that both sides last as long and meet as many garbage collections. */
+const byEqualWork: Ratio = (small, large) =>
+  median(range(7).map(() => (10 * processorTime(large)) / processorTime(() => range(10).map(small))));
+
+function growth(what: string, most: number, pairs: Pair[], ratioOf = byClock): Finding {
+  const ratios = pairs.map(([, small, large]) => ratioOf(small, large));
   const text = ratios.map((ratio, k) => `${ratio.toFixed(1)} (${pairs[k][0]})`).join(", ");
   return { what, target: `at most ${most} times`, measured: text, isMet: Math.max(...ratios) <= most };
 }
@@ -46,7 +61,7 @@ function byInputs(flag: string, options: FitOptions): Finding {
   const networks = range(300).map((seed) => measured(SPEC, 3e-4, seed));
   const together = (count: number) => (): unknown => fit(networks.slice(0, count), { model: SPEC.model, ...options });
   const pairs = [10, 30].map((count): Pair => [`${count} to ${10 * count}`, together(count), together(10 * count)]);
-  return growth(`ten times the files, time of a fit with ${flag}`, 12, pairs, 7);
+  return growth(`ten times the files, time of a fit with ${flag}`, 12, pairs, byEqualWork);
 }
 
 export function scaling(): Finding[] {
