@@ -1,7 +1,7 @@
 /** A line's bands and the frequencies at which they begin and end, without loss or coupling. */
 import type { Cell } from "./cell.js";
 import type { Values } from "./circuit.js";
-import { namesIn } from "./elements.js";
+import { type Branch, isElement } from "./elements.js";
 import type { Form } from "./form.js";
 import { receptorModel, receptorOf } from "./models/catalogue.js";
 import type { Landmarks, Line } from "./models/line.js";
@@ -19,7 +19,9 @@ const SAME = 1e-9;
 
 /** None unless all the line's values are positive. */
 function modeOf(line: Line, host: Form["host"], values: Values): Mode | undefined {
-  if (![...line.series, ...line.shunt].flatMap(namesIn).every((name) => values[name] > 0)) return undefined;
+  const isPositive = (part: Branch): boolean =>
+    isElement(part) ? values[part.name] > 0 : part.parts.every(isPositive);
+  if (!line.series.every(isPositive) || !line.shunt.every(isPositive)) return undefined;
   return host === "distributed" ? distributedMode(line, values) : lumpedMode(line, values);
 }
 

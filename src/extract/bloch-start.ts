@@ -128,7 +128,7 @@ function likeliestReadings(
     const arms = (["series", "shunt"] as const).map((side) =>
       branchOf(data, line, on, side, z0).read(0, points.length),
     );
-    const values = { ...arms[0].values, ...arms[1].values };
+    const values = { ...arms[0].values(), ...arms[1].values() };
     const isPhysical = Object.entries(values).every(([name, value]) => value > 0 || excused.includes(name));
     return { values, score: sum(arms.map(({ misfit }) => Math.abs(misfit))) * (isPhysical ? 1 : 100) || Infinity };
   });
@@ -159,7 +159,7 @@ export function blochStarts(
           cell,
           (omega) => reactanceAt(known, omega) * (cell === "t" ? 1 / z0 : z0),
         );
-        yield { ...values, ...branchOf(data, line, on, inner, z0).read(0, board.omega.length).values };
+        yield { ...values, ...branchOf(data, line, on, inner, z0).read(0, board.omega.length).values() };
       }
       yield values;
     }

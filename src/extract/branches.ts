@@ -13,7 +13,8 @@ import type { Immittances } from "./halves.js";
 import { fitReactance, orderOf, type Quality, type Samples } from "./rational.js";
 
 export interface Reading extends Quality {
-  values: Values;
+  /** Worked out only for a reading that is kept. */
+  values(): Values;
 }
 
 export interface BranchData {
@@ -79,7 +80,7 @@ function readResonator(
   const values: Values = {};
   if (rising) values[rising] = (c[0] * scale) / unit;
   if (falling) values[falling] = 1 / (c[c.length - 1] * scale * unit);
-  return { values, error, misfit };
+  return { values: () => values, error, misfit };
 }
 
 export function samplesOf(data: Immittances, side: Side, on: number | "mutual"): Samples {
@@ -105,8 +106,11 @@ function treeReader(samples: Samples, tree: Branch, side: Side, z0: number): Bra
   const elements = elementsIn(tree);
   return (from, to) => {
     const { reactance, unit, error, misfit } = fitReactance(samples, order, from, to);
-    const values = synthesize(tree, side, reactance);
-    for (const { name, law } of elements) values[name] *= (law.side === "series" ? z0 : 1 / z0) / unit;
+    const values = (): Values => {
+      const found = synthesize(tree, side, reactance);
+      for (const { name, law } of elements) found[name] *= (law.side === "series" ? z0 : 1 / z0) / unit;
+      return found;
+    };
     return { values, error, misfit };
   };
 }
@@ -139,5 +143,5 @@ export function branchesOf(data: Immittances, lines: readonly Line[], z0: number
 
 /** All branches over one range of points. */
 export function readAll(branches: readonly BranchData[], from: number, to: number): Values {
-  return Object.assign({}, ...branches.map((branch) => branch.read(from, to).values));
+  return Object.assign({}, ...branches.map((branch) => branch.read(from, to).values()));
 }

@@ -54,9 +54,9 @@ export class MatrixMethod {
     for (let width = NARROWEST, points = 2; ; ) {
       const from = Math.max(0, Math.min(nearest - points, lowerBound(omega, centre * (1 - width))));
       const to = Math.min(omega.length, Math.max(nearest + points + 1, lowerBound(omega, centre * (1 + width))));
-      const { values, error } = branch.read(from, to);
-      const excess = (error * this.noise) / wanted;
-      if (excess <= 1 || to - from === omega.length) return values;
+      const reading = branch.read(from, to);
+      const excess = (reading.error * this.noise) / wanted;
+      if (excess <= 1 || to - from === omega.length) return reading.values();
       // The error of a slope falls as the width to the power 3/2.
       const growth = Math.min(4, Math.max(1.5, excess ** (2 / 3) || 4));
       width *= growth;
