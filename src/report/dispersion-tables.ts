@@ -3,7 +3,7 @@ import { spread } from "../network/numbers.js";
 import { formatHz } from "../network/quantity.js";
 import { maybe, scaleFor, significant } from "./digits.js";
 import { byCase, NOTHING, type Part, type Sheet, type Table, withUnit } from "./document.js";
-import { frequencyRows } from "./fit-tables.js";
+import { frequencyNames, frequencyRows } from "./fit-tables.js";
 
 export interface Column {
   key: string;
@@ -12,7 +12,6 @@ export interface Column {
   curve: Curve;
 }
 
-const FREQUENCIES = ["f_z", "f_CL", "f_CL_LH", "f_L", "f_L_LH", "f_H", "f_0", "f_se", "f_sh", "f_c", "f_CR"];
 const MOST_ROWS = 21;
 
 /** A few of the points, for people. CSV and JSON have them all. */
@@ -72,7 +71,7 @@ export function bandTables({ cases }: Dispersion): Part[] {
   const estimates = cases.some(({ frequencies }) => "f_CL_LH" in frequencies || "f_L_LH" in frequencies);
   return [
     ...byCase("Band frequencies", cases, [
-      ...frequencyRows(cases, FREQUENCIES),
+      ...frequencyRows(cases, frequencyNames(cases)),
       ["balanced", ({ balanced }) => (balanced === null ? undefined : balanced ? "yes" : "no")],
     ]),
     ...(estimates
@@ -102,7 +101,7 @@ export function dispersionTables(result: Dispersion): Part[] {
 
 export function dispersionSheet({ cases, length }: Dispersion): Sheet {
   // A rectangle has no other place for the band frequencies than columns of their own.
-  const names = FREQUENCIES.filter((name) => cases.some(({ frequencies }) => name in frequencies));
+  const names = frequencyNames(cases);
   return curveSheet(cases, (entry) => [
     ...dispersionColumns(entry, length),
     { key: "homogeneousBeta", label: "", unit: "", curve: entry.homogeneousBeta ?? [] },

@@ -3,7 +3,7 @@ import { inRowOrder } from "../circuit/models/catalogue.js";
 import { type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
 import { range } from "../network/numbers.js";
 import type { Sheet } from "./document.js";
-import { BLOCKS, describeForm, MAIN_FREQUENCIES } from "./fit-tables.js";
+import { BLOCKS, describeForm, mainFrequencies } from "./fit-tables.js";
 import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
 
 export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet {
@@ -34,7 +34,7 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   add("fixture", "referenceFrequency", "Hz", ({ fixture }) => fixture?.referenceFrequency);
   for (const { name, unit, value } of fields) add("fixture", name, unit, ({ fixture }) => value(fixture));
   for (const { name, unit, sigma } of fields) add("fixture_uncertainty", name, unit, ({ fixture }) => sigma(fixture));
-  for (const name of MAIN_FREQUENCIES) add("frequencies", name, "Hz", (entry) => entry.frequencies?.[name]);
+  for (const name of mainFrequencies(cases)) add("frequencies", name, "Hz", (entry) => entry.frequencies?.[name]);
   for (const block of BLOCKS) add("rms_before", block, "", (entry) => entry.extraction?.errors?.[block]);
   for (const block of BLOCKS) add("rms_after", block, "", (entry) => entry.errors?.[block]);
   for (const form of new Set(

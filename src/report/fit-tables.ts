@@ -15,7 +15,10 @@ import { fixtureTables } from "./fixture-tables.js";
 
 type Row<Case> = [Cell, (entry: Case) => string | undefined];
 
-export const MAIN_FREQUENCIES = ["f_z", "f_CL", "f_CL_LH", "f_L", "f_H", "f_0", "f_c", "f_CR"];
+/** The thesis's order of rows. Other names follow these. */
+const FREQUENCY_ORDER = ["f_z", "f_CL", "f_CL_LH", "f_L", "f_L_LH", "f_H", "f_0", "f_se", "f_sh", "f_c", "f_CR"];
+/** A fit's tables leave these to `dispersion`. */
+const MINOR_FREQUENCIES = ["f_L_LH", "f_se", "f_sh"];
 export const NOT_SEEN = "not seen";
 export const BLOCKS: (keyof Errors)[] = ["all", "generator", "receptor", "coupling"];
 
@@ -98,6 +101,16 @@ export function optimizedCell(entry: FittedCase, name: string, scale: number): s
   if (entry.atBound.includes(name)) return `${significant(value, 4)} (at bound)`;
   const text = sigma > 0 ? withDeviation(value, sigma) : significant(value, 5);
   return entry.shared.includes(name) && !entry.joint ? `${text} (shared)` : text;
+}
+
+/** The names of the band frequencies that any of the cases has. */
+export function frequencyNames(cases: readonly { frequencies: Values }[]): string[] {
+  const present = new Set(cases.flatMap(({ frequencies }) => Object.keys(frequencies)));
+  return [...new Set([...FREQUENCY_ORDER, ...present])].filter((name) => present.has(name));
+}
+
+export function mainFrequencies(cases: readonly { frequencies: Values }[]): string[] {
+  return frequencyNames(cases).filter((name) => !MINOR_FREQUENCIES.includes(name));
 }
 
 export function frequencyRows<Case extends { frequencies: Values }>(
@@ -206,7 +219,7 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
     title: "Extracted values",
     lines: ["None: the matrix method needs a built-in model, and every entry with its phase."],
   };
-  const frequencies = byCase("Band frequencies", cases, frequencyRows(cases, MAIN_FREQUENCIES));
+  const frequencies = byCase("Band frequencies", cases, frequencyRows(cases, mainFrequencies(cases)));
   const setup = { lines: linesByCase(cases, setupLines) };
   if (fitted.length === 0) {
     const drift = valueRows<ExtractedCase>((entry, name, scale) =>
