@@ -6,6 +6,8 @@ import fc from "fast-check";
 import { afterAll, expect } from "vitest";
 import { TABLE_2, TABLE_3 } from "../scripts/thesis/tables.js";
 import { parametersOf } from "../src/circuit/cell.js";
+import { CHUNK } from "../src/circuit/chunk.js";
+import { valueList } from "../src/circuit/circuit.js";
 import { joinParts, read } from "../src/index.js";
 
 export const MAIN = resolve("dist/cli/main.js");
@@ -48,6 +50,25 @@ export function largestGap(a, b) {
     (most, value, i) => (Object.is(value, b[i]) ? most : Math.max(most, Math.abs(value - b[i]))),
     0,
   );
+}
+
+/** Against central differences. */
+export function expectExactSlopes(circuit, values) {
+  const list = valueList(circuit, values);
+  const frequency = Float64Array.of(3e8, 1.1e9, 2.7e9);
+  const used = (block) => [...block].filter((_, i) => i % (2 * CHUNK) < 6);
+  const slopes = circuit.respond(list, frequency, 50, true).slopes.map(used);
+  list.forEach((value, p) => {
+    const [up, down] = [1 + 1e-6, 1 - 1e-6].map((k) =>
+      used(circuit.respond(list.with(p, value * k), frequency, 50, false).value),
+    );
+    expect(
+      largestGap(
+        up.map((high, i) => (high - down[i]) / 2e-6),
+        slopes[p].map((slope) => slope * value),
+      ),
+    ).toBeLessThan(1e-6);
+  });
 }
 
 export function entry({ s, ports }, point, row, column) {

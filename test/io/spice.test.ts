@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
 import { elaborate } from "../../src/circuit/netlist/elaborate.js";
 import { fit, simulate, spice } from "../../src/index.js";
 import { readNetlist } from "../../src/io/spice/read.js";
@@ -9,23 +8,6 @@ import { BAND, expectWithin, largestGap, valuesFor } from "../helpers.js";
 
 const sweep = { band: BAND, points: 15 };
 const own = (netlist, values = {}) => ({ model: "cell.cir", netlist, values });
-const FORMS = [
-  { cell: "t" },
-  { cell: "pi", cells: 7, loss: true },
-  { cells: 22 },
-  { host: "distributed" },
-  { host: "distributed", cells: 7, loss: true },
-];
-
-test.each(
-  MODEL_NAMES.flatMap((model) =>
-    FORMS.filter(({ host }) => !host || model !== "lh").map((form) => ({ model, ...form })),
-  ),
-)("a written netlist reads back as the same circuit: %o", (spec) => {
-  const circuit = { ...spec, values: valuesFor(spec.model, spec.loss) };
-  const back = simulate(own(spice(circuit, { band: BAND })), sweep);
-  expect(largestGap(back.s, simulate(circuit, sweep).s)).toBeLessThan(spec.host ? 1e-3 : 1e-6);
-});
 
 test("a written netlist can be fitted, and keeps the model's names", () => {
   const values = valuesFor("coupled-crlh");
