@@ -198,6 +198,13 @@ export function verdictsOf({ cases, failures = [] }: Result<ExtractedCase>): Not
   return lines.length > 0 ? [{ title: "Verdict", lines }] : [];
 }
 
+/** The boards of a joint fit have one cell, whose values need one column. */
+function distinctCells(cases: readonly FittedCase[]): readonly FittedCase[] {
+  const cellOf = ({ optimized, feeds }: FittedCase): string => JSON.stringify([optimized, feeds]);
+  const isOne = cases.length > 1 && cases.every((entry) => entry.joint && cellOf(entry) === cellOf(cases[0]));
+  return isOne ? [{ ...cases[0], name: "every board" }] : cases;
+}
+
 /** Everything but the verdict, which text puts last and a page first. */
 export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   const fitted = cases.filter(isFitted);
@@ -220,7 +227,12 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
     lines: ["None: the matrix method needs a built-in model, and every entry with its phase."],
   };
   const frequencies = byCase("Band frequencies", cases, frequencyRows(cases, mainFrequencies(cases)));
-  const setup = { lines: linesByCase(cases, setupLines) };
+  const setup = {
+    lines: [
+      ...linesByCase(cases, (entry) => setupLines(entry).slice(0, 1)),
+      ...linesByCase(cases, (entry) => setupLines(entry).slice(1)),
+    ],
+  };
   if (fitted.length === 0) {
     const drift = valueRows<ExtractedCase>((entry, name, scale) =>
       entry.extraction?.drift[name]?.map((end) => significant(end / scale, 4)).join(" to "),
@@ -241,9 +253,9 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   return [
     setup,
     ...(extracted.length > 0 ? extracted : [lacking]),
-    ...byCase(title, fitted, [...valueRows(optimizedCell), ...feedRows(cases)]),
+    ...byCase(title, distinctCells(fitted), [...valueRows(optimizedCell), ...feedRows(cases)]),
     ...unseenNotes(unseen),
-    ...lossTables(fitted),
+    ...lossTables(distinctCells(fitted)),
     ...fixtureTables(cases),
     ...frequencies,
     ...byCase("Error before and after the fit (rms in S)", cases, errorRows(), "Entries"),
