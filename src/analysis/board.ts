@@ -19,6 +19,12 @@ function checkedFixture({ name, fixture }: ExtractedCase, { ports }: Circuit): F
   );
 }
 
+/** The case's ports in a file that has `count` of them. A two-port thru may have stood for both lines of a board. */
+export function portsInFile({ ports, cells }: ExtractedCase, count: number): number[] {
+  const isImplied = ports.length === 0 || (cells === 0 && count < ports.length);
+  return isImplied ? range(count).map((port) => port + 1) : ports;
+}
+
 /** The circuit behind the case's fixture, if it has one. The fixture is matched to its own reference, whatever `z0` is. */
 export function sweepBehind(
   entry: ExtractedCase,
@@ -40,10 +46,9 @@ export function sweepBoard(
   frequency: Float64Array,
   z0: number,
 ): Network {
-  const { feeds, ports, feedZ0 = entry.fixture?.z0 ?? 50 } = entry;
+  const { feeds, feedZ0 = entry.fixture?.z0 ?? 50 } = entry;
   if (!feeds) return sweepBehind(entry, circuit, values, frequency, z0);
-  // A two-port thru's feeds stand for those of both lines.
-  const filePorts = ports.length > 0 ? ports : range(feeds.length).map((port) => port + 1);
+  const filePorts = portsInFile(entry, feeds.length);
   const added = range(circuit.ports).map((port) => -feeds[filePorts[port % filePorts.length] - 1]);
   if (!added.every(Number.isFinite))
     throw new CellfitError(`${entry.name}: the case lacks the feed of one of its ports. Fit the data again.`);

@@ -1,6 +1,6 @@
 /** CIRCUIT arguments: a result file's cases, a netlist, or --model with --set; and data beside them. */
 
-import { withoutFittedFixture } from "../analysis/board.js";
+import { portsInFile, withoutFittedFixture } from "../analysis/board.js";
 import { convert } from "../analysis/info.js";
 import { type CircuitInput, isNetwork } from "../analysis/subject.js";
 import type { Values } from "../circuit/circuit.js";
@@ -110,7 +110,7 @@ function asFitted(network: Network, fitted: ExtractedCase | undefined, flags: Fl
       warn([`${network.name}: with --ports, --feeds or --thru, the fitted fixture stays in the data.`]);
     return network;
   }
-  const ordered = convert(network, { ports: fitted.ports, feeds: fitted.feeds });
+  const ordered = convert(network, { ports: portsInFile(fitted, network.ports), feeds: fitted.feeds });
   return { ...withoutFittedFixture(fitted, ordered), assigned: true };
 }
 

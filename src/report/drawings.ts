@@ -65,7 +65,7 @@ function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): 
   const schematic =
     entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(entry, bestValues(entry)) }] : [];
   const sections: Section[] = [
-    { title: "The cell", kind: "schematic", drawings: schematic },
+    { title: entry.fixture ? "The board" : "The cell", kind: "schematic", drawings: schematic },
     {
       title: `Data and circuit${entry.fixture ? ", with the fixture" : ""}`,
       kind: "plots",

@@ -1,5 +1,6 @@
 /** A slider and a field for each value, which move the curves, and what a refit should hold or share. */
 import type { Parameter } from "../circuit/circuit.js";
+import { TAN_DELTA } from "../circuit/loss.js";
 import { usualValue } from "../fit/problem/unknowns.js";
 import { buildModel, checkValue } from "../io/circuit-spec.js";
 import { bestValues, type ExtractedCase, isFitted } from "../io/result.js";
@@ -102,7 +103,7 @@ function rowOf(
   return make(
     "div",
     { className: "value" },
-    make("label", { htmlFor: text.id, innerHTML: cellHtml({ symbol: name }) }),
+    make("label", { htmlFor: text.id, innerHTML: cellHtml(name === TAN_DELTA ? "tan δ" : { symbol: name }) }),
     text,
     make("span", {}, unit),
     box("fix", name in state.fix, !item.network, (on) => {

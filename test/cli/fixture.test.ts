@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { lotWriter } from "../../src/cli/lot-writer.js";
-import { read, simulate, tabulate, writeTouchstone } from "../../src/index.js";
+import { read, readResult, simulate, tabulate, writeTouchstone } from "../../src/index.js";
 import { caseFor } from "../fitted-boards.js";
-import { cellfit, largestGap, scratch } from "../helpers.js";
+import { cellfit, expectWithin, largestGap, scratch } from "../helpers.js";
 
 const folder = scratch();
 const run = (line) => cellfit(line.split(" "), folder);
@@ -47,6 +47,13 @@ test("--set takes the values of dispersive loss", () => {
   const values = { ...line.optimized, tan_delta: 0.02, R0_R: 0.5 };
   const wanted = simulate({ model: "crlh", dispersive: true, values, band: line.band });
   expect(largestGap(read(stdout, { name: "a.s2p" })[0].s, wanted.s)).toBeLessThan(1e-12);
+});
+
+test("a joint fit takes its flags and all its inputs at once, and its result reads back", () => {
+  const { stdout } = run("fit n2.s2p n0.s2p --joint --cells 2,0 --model crlh --fixture --layout rows --format json");
+  const result = readResult(stdout);
+  expect(result).toMatchObject({ format: "cellfit/2", cases: [{ joint: [2, 0] }, { cells: 0 }] });
+  expectWithin(result.cases[0].optimized, line.optimized, 0.005);
 });
 
 test("a lot's streamed JSON carries the oldest format that holds all its cases", () => {

@@ -85,6 +85,21 @@ test("a dropped file gives the command line's values with no further click", asy
   expectWithin((await result()).cases[0].optimized, theirs.optimized, 1e-9);
 });
 
+test("a joint result opens with its fixture, its loss and its thru in every tab", async () => {
+  await drop(file("test/samples/result-v2.json"));
+  await page.waitForSelector("#value-tan_delta");
+  expect([await page.isChecked("#fixture"), await page.isChecked("#dispersive")]).toEqual([true, true]);
+  for (const index of ["0", "1"]) {
+    await page.selectOption("#case", index);
+    for (const tab of ["Curves", "Dispersion", "Tables"]) {
+      await page.click(`#tab-${tab}`);
+      expect(await page.innerHTML("#panel")).not.toMatch(/NaN|class="banner"/);
+    }
+    expect(await page.innerText("#details")).toContain("feed impedance");
+  }
+  expect((await result()).format).toBe("cellfit/2");
+});
+
 test("a slider moves the curves by keyboard, the netlist has the edit, and a refit comes back", async () => {
   await fitted("table2-case2.s4p");
   const before = await curve();

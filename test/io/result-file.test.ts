@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { dispersion, fit, readResult, report, spice, tabulate } from "../../src/index.js";
+import { dispersion, fit, readResult, report, simulate, spice, tabulate } from "../../src/index.js";
 import { load } from "../helpers.js";
 
 const text = readFileSync("test/samples/result-v1.json", "utf8");
@@ -11,6 +11,26 @@ test("a file of format cellfit/1 opens whole, and every case is a usable circuit
   for (const entry of result.cases) expect(spice(entry)).toContain(".subckt cellfit ");
   expect(dispersion(result.cases[0]).cases[0].frequencies.f_0 / result.cases[0].frequencies.f_0).toBeCloseTo(1, 6);
   expect(report(result)).toContain(result.cases[0].name);
+});
+
+const second = readFileSync("test/samples/result-v2.json", "utf8");
+
+test("a file of format cellfit/2 opens whole, with its fixture and its thru", () => {
+  const result = readResult(second);
+  expect(result).toEqual(JSON.parse(second));
+  for (const entry of result.cases) expect(spice(entry)).toContain(".subckt cellfit ");
+  // The two feeds and launches delay a wave by about 2·(60 + 9) ps.
+  const { s } = simulate(result.cases[1], { at: [1e8], withFixture: true });
+  expect((-Math.atan2(s[5], s[4]) / (2 * Math.PI * 1e8)) * 1e12).toBeCloseTo(138, -1);
+  expect(report(result)).toContain("launch C");
+});
+
+test.each([
+  [/"feedImpedance": \d[^,]+/, '"feedImpedance": 0', /case 1: fixture.ports.0.feedImpedance should be >0/],
+  [/"launch": "[^"]+"/, '"launch": "sideways"', /case 1: fixture.launch should be/],
+  [/"launchC": "all"/, '"launchR": "all"', /case 1: fixture.parts.launchR should be/],
+])("a damaged fixture is refused with the place: %s", (whole, damaged, message) => {
+  expect(() => readResult(second.replace(whole, damaged))).toThrow(message);
 });
 
 test("a new result reads back the same", () => {

@@ -80,11 +80,14 @@ test("plots hold the data as measured against the circuit behind its fixture, an
   for (const value of y) expect(value / lossless.optimized.L_R).toBeCloseTo(1, 2);
 });
 
-test("a two-port thru beside four-port boards is drawn as a two-port", () => {
-  const thru = { ...board, name: "thru", cells: 0, ports: [1, 2], joint: [1, 0], extracted: null, extraction: null };
-  const data = selectPorts(measured(thru), [1, 2]);
-  expect(largestGap(responsesOf(thru, data).optimized.s, data.s)).toBeLessThan(1e-12);
-  const page = report(resultOf(thru), { data: [data] });
-  expect(page).toContain("Line, magnitude");
-  expect(page).not.toMatch(/NaN|Dispersion of/);
-});
+test.each([{ ports: [1, 2] }, { ports: [1, 2, 3, 4] }])(
+  "a two-port thru beside four-port boards is drawn as a two-port",
+  ({ ports }) => {
+    const thru = { ...board, name: "thru", cells: 0, ports, joint: [1, 0], extracted: null, extraction: null };
+    const data = selectPorts(measured(thru), [1, 2]);
+    expect(largestGap(responsesOf(thru, data).optimized.s, data.s)).toBeLessThan(1e-12);
+    const page = report(resultOf(thru), { data: [data] });
+    expect(page).toContain("Line, magnitude");
+    expect(page).not.toMatch(/NaN|Dispersion of/);
+  },
+);

@@ -1,5 +1,5 @@
 /** A fit against its data: magnitude, phase, Smith chart, residual, and the drift of each extracted value. */
-import { asSeenIn, sweepBehind, withoutFittedFixture } from "../../analysis/board.js";
+import { asSeenIn, portsInFile, sweepBehind, withoutFittedFixture } from "../../analysis/board.js";
 import type { Circuit, Values } from "../../circuit/circuit.js";
 import { matrixMethodFor } from "../../fit/extraction.js";
 import { BLOCKS, blockOf } from "../../fit/problem/observations.js";
@@ -38,9 +38,8 @@ const MOST_POINTS = 801;
 
 /** The input as the fit saw it, with any fixture that it fitted, but over its whole sweep. */
 export function dataOf(entry: ExtractedCase, input: Network, thru?: Network): Network {
-  const { ports, feeds } = entry;
-  return prepare(input, { ports: ports.length > 0 ? ports : undefined, feeds, thru, band: thru && bandOf(thru) })
-    .network;
+  const ports = entry.ports.length > 0 ? portsInFile(entry, input.ports) : undefined;
+  return prepare(input, { ports, feeds: entry.feeds, thru, band: thru && bandOf(thru) }).network;
 }
 
 /** The data's own points, so that the residual needs no interpolation; but no more than a plot can show. */
