@@ -4,6 +4,7 @@ import { blochStarts } from "../../extract/bloch-start.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { LIMITS } from "../../network/limits.js";
 import { leastBy, range } from "../../network/numbers.js";
+import { feedStarts } from "../find/feed-starts.js";
 import { recut } from "../find/recut.js";
 import { type Found, isClose, search } from "../find/search.js";
 import { halvesFor } from "../find/starts.js";
@@ -18,12 +19,22 @@ type TaskFor = (cells: number) => Task;
 /** Where the Bloch phase gives no lead. From any of these, `climb` reaches the counts between and beyond. */
 const LADDER = [1, 7, 3, 11, 5, 2, 9, 4, 16, 6, 13, 8, 22];
 const MOST_BY_PHASE = 48;
+/** Behind unknown feeds, each count costs a start for every trial delay. */
+const MOST_BEHIND_FEEDS = 12;
 
 /** How far each count's Bloch start is from the data. */
 function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: number }[] {
   const one = taskFor(1);
   const halves = halvesFor(one);
-  if (!halves || one.layout) return [];
+  if (!halves) return [];
+  if (one.layout) {
+    const startsFor = feedStarts(one);
+    return range(MOST_BEHIND_FEEDS).map((k) => ({
+      taskFor,
+      cells: k + 1,
+      rms: startsFor(taskFor(k + 1))[0]?.rms ?? Infinity,
+    }));
+  }
   const { form } = one.model;
   const startFor = blochStarts(halves, linesOf(form.model), form.cell, one.subject.data.z0);
   const data = thinned(one.subject.data, 64);

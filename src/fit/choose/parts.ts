@@ -1,6 +1,6 @@
 /**
  * Which parts of a fixture and which minor losses the data shows, and which ports differ. Each change is one refit from
- * the best description so far, and stays if the information criterion is for it.
+ * the best description so far, and stays if the information criterion is for it; strongly, if it adds a value.
  */
 import type { FixtureLayout, FixturePart, FixturePort, Sharing } from "../../circuit/fixture/fixture.js";
 import { isMinorLoss } from "../../circuit/loss.js";
@@ -8,7 +8,7 @@ import { recut, recutValues } from "../find/recut.js";
 import { type Found, follow } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import { fixtureOf, listOf, retask, type Task } from "../problem/task.js";
-import { informationCriteria } from "./rank.js";
+import { informationCriteria, STRONG } from "./rank.js";
 
 type Parts = FixtureLayout["parts"];
 
@@ -113,7 +113,7 @@ function afterChanges(from: Found, changes: readonly Change[], isSimpler: boolea
     if (!next || (isSimpler ? added > 0 : added < 0)) return best;
     const trial = follow(next.task, next.start);
     const [mine, theirs] = informationCriteria([best, trial]);
-    return theirs < mine ? trial : best;
+    return theirs < mine - (added > 0 ? STRONG : 0) ? trial : best;
   }, from);
 }
 

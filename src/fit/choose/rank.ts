@@ -23,7 +23,7 @@ export function informationCriteria(fits: readonly Found[]): number[] {
 }
 
 /** A criterion this much lower is strong evidence (Kass and Raftery, 1995). */
-const STRONG = 6;
+export const STRONG = 6;
 
 /** The fewest values, unless there is strong evidence for more: the CSRR cell holds the CRLH one, and never fits worse. */
 export function bestOf(fits: readonly Found[]): Found {

@@ -9,9 +9,10 @@ import type { Line } from "../../circuit/models/line.js";
 import { seededRandom, spread, sum } from "../../network/numbers.js";
 import { type Observations, stopBandPoints, thinned, thinnedWith } from "../problem/observations.js";
 import { blockSums, isExplained, rmsOf } from "../problem/residuals.js";
-import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
+import { fitsPlanes, isFullyMeasured, listOf, type Task } from "../problem/task.js";
+import { feedStarts, longestFeeds } from "./feed-starts.js";
 import { costOf, FINAL, type Refinement, refine, type Solution } from "./refine.js";
-import { dataStarts, longestFeeds, randomStart } from "./starts.js";
+import { dataStarts, randomStart } from "./starts.js";
 
 export interface Found {
   task: Task;
@@ -36,9 +37,9 @@ const NEARBY: Refinement = { rounds: 25, tolerance: 1e-3, balanced: true };
 const HOPELESS = 0.12;
 const ROUGH: Refinement = { rounds: 4, tolerance: 1e-3, balanced: true };
 
-/** A false minimum of a board leaves an rms error of tenths, and the true one of real data some hundredths. */
-export function isClose({ solution }: Pick<Found, "solution">): boolean {
-  return rmsOf(solution.sums.flat()) < 0.06;
+/** A false minimum of a board leaves an rms error of tenths, and the true one of real data some hundredths. Connectors double that. */
+export function isClose({ task, solution }: Pick<Found, "task" | "solution">): boolean {
+  return rmsOf(solution.sums.flat()) < (fitsPlanes(task) ? 0.12 : 0.06);
 }
 
 /** `hints`: from the given start alone. `quick`: also from the data's own. `full`: random starts too. */
@@ -107,16 +108,23 @@ function attemptFrom(task: Task, attempt: Attempt): Solution {
   return descend(task, few, values, COARSE);
 }
 
+/** The best of the starts behind trial delays. Their neighbours lead to the same minima. */
+const MOST_LEADS = 3;
+
 function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Attempt> {
-  const feeds = task.layout ? longestFeeds(task) : [];
+  const feeds = fitsPlanes(task) ? longestFeeds(task) : [];
   const nearlyAll = feeds.map((delay) => ({ delay: 0.6 * delay }));
   const hasStart = Object.keys(task.start).length > 0;
   for (const start of hints) yield { start };
-  let first: Float64Array | undefined;
+  const leads = fitsPlanes(task) ? feedStarts(task)(task).slice(0, MOST_LEADS) : [];
+  for (const { start } of leads) yield { start };
+  let first = leads.at(0)?.start;
+  let isFirst = true;
   for (const values of dataStarts(task)) {
-    if (!first && hasStart) yield { start: listOf(task, { ...values, ...task.start }, nearlyAll) };
+    if (isFirst && hasStart) yield { start: listOf(task, { ...values, ...task.start }, nearlyAll) };
     const start = listOf(task, values, nearlyAll);
     first ??= start;
+    isFirst = false;
     yield { start };
   }
   const usual = listOf(task, task.start, nearlyAll);
@@ -137,15 +145,15 @@ function isPlainLine({ series, shunt }: Line): boolean {
 
 /** How many attempts to make at least and at most, unless one explains the data. */
 function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
-  const isPlain = task.model.form.cells === 1 && !task.layout && isFullyMeasured(task);
+  const isPlain = task.model.form.cells === 1 && !fitsPlanes(task) && isFullyMeasured(task);
   if (depth === "hints") return { least: 1, most: 1 };
   if (depth === "quick") return { least: 3, most: 3 };
   const { description } = task.model;
   // A netlist brings its own start.
   if (!description) return { least: 6, most: 24 };
   // A plain line has no resonance to misplace.
-  const isEasy = isPlain || (description.lines.every(isPlainLine) && !task.layout);
-  return isEasy ? { least: 4, most: 10 } : { least: 14, most: 60 };
+  const isEasy = isPlain || (description.lines.every(isPlainLine) && !fitsPlanes(task));
+  return isEasy ? { least: 4, most: 10 } : { least: fitsPlanes(task) && isFullyMeasured(task) ? 6 : 14, most: 60 };
 }
 
 /** Whether the data cannot tell two minima apart: their χ² differ by less than this. */
@@ -182,7 +190,7 @@ export function search(task: Task, depth: Depth, hints: readonly Float64Array[] 
     }
     bestCoarse = Math.min(bestCoarse, coarse.cost);
     count++;
-    const isSettled = count >= least && (explained || repeats >= (isClose({ solution: best }) ? 3 : 6));
+    const isSettled = count >= least && (explained || repeats >= (isClose({ task, solution: best }) ? 3 : 6));
     if ((explained && !seeksRivals) || isSettled || count >= most) break;
   }
   const solution = best as Solution;

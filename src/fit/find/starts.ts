@@ -5,9 +5,7 @@ import { blochStarts } from "../../extract/bloch-start.js";
 import { type BranchData, branchesOf, readAll } from "../../extract/branches.js";
 import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../../extract/halves.js";
 import { FEWEST_POINTS } from "../../extract/matrix-method.js";
-import { Complex } from "../../network/complex.js";
 import { bandOf } from "../../network/network.js";
-import { range, spread, unwrapNear } from "../../network/numbers.js";
 import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
 
 /** Where the fit's averaged entries are the cell's distinct ones at every point, they are its halves already. */
@@ -48,28 +46,6 @@ export function* dataStarts(task: Task): Generator<Values> {
   const branches = branchesFor(task, halves);
   for (const share of [1, 0.5, 0.1])
     yield readAll(branches, 0, Math.max(FEWEST_POINTS, Math.ceil(share * halves.omega.length)));
-}
-
-/** A feed cannot be longer than half the least group delay of any strong entry at its port. */
-export function longestFeeds({ subject: { data, circuit } }: Task): number[] {
-  const marks = spread(data.frequency.length, 9);
-  const longest: number[] = Array(circuit.ports).fill(Infinity);
-  for (const { row, column, mean, count } of data.groups) {
-    for (let m = 1; m < marks.length; m++) {
-      const points = range(marks[m] - marks[m - 1] + 1)
-        .map((k) => k + marks[m - 1])
-        .filter((k) => count[k] > 0);
-      const values = points.map((k) => Complex.at(mean, 2 * k));
-      if (points.length < 2 || values.some((value) => value.abs() < 0.6)) continue;
-      const turn = values.reduce((phase, value) => unwrapNear(value.arg(), phase), values[0].arg()) - values[0].arg();
-      const delay = -turn / (4 * Math.PI * (data.frequency[points[points.length - 1]] - data.frequency[points[0]]));
-      for (const port of [row, column]) longest[port] = Math.min(longest[port], Math.max(0, delay));
-    }
-  }
-  const least = Math.min(...longest);
-  return longest.map((delay) =>
-    Number.isFinite(delay) ? Math.min(delay, 1.5 * least) : Number.isFinite(least) ? least : 0,
-  );
 }
 
 /** Each own value within a factor of 4 of its usual size. In a very wide sweep, the cell's own frequencies may lie anywhere. */

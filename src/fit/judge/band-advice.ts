@@ -1,6 +1,6 @@
 /** The widest band in which the model holds, still holds the cell's own frequencies, and determines its values. */
 
-import { bandFrequencies } from "../../circuit/bands.js";
+import { resonances } from "../../circuit/bands.js";
 import type { Values } from "../../circuit/circuit.js";
 import { readAll } from "../../extract/branches.js";
 import type { FittedCase, Verdict } from "../../io/result.js";
@@ -71,7 +71,7 @@ function refitWithin(
 /** Whether a band keeps those of the cell's own frequencies that the whole sweep has. */
 function keepsCell({ model, input }: Task, values: Values, [low, high]: Band): boolean {
   const [first, last] = bandOf(input.network);
-  const own = model.description ? Object.values(bandFrequencies(model.form, values)) : [];
+  const own = model.description ? resonances(model.description, values) : [];
   return own.every((f) => f < first || f > last || (f > low / NEAR_EDGE && f < high * NEAR_EDGE));
 }
 

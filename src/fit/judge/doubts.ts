@@ -35,7 +35,12 @@ interface Finding extends Parameter {
 const UNDETERMINED = { byNoise: 0.2, inAll: 1 };
 const STRONGLY_CORRELATED = 0.99;
 
-function findingsOf({ task, solution, rivals }: Found, { spread, own }: CaseSpread, added: Values): Finding[] {
+function findingsOf(
+  { task, solution, rivals }: Found,
+  { spread, own }: CaseSpread,
+  added: Values,
+  factor: number,
+): Finding[] {
   return own.map(({ unknown, u, index }) => {
     const value = solution.values[0][index];
     const parameter = task.subject.circuit.parameters[index];
@@ -53,7 +58,7 @@ function findingsOf({ task, solution, rivals }: Found, { spread, own }: CaseSpre
     return {
       ...parameter,
       u,
-      sigma: Math.hypot(sigma, added[name] ?? 0),
+      sigma: Math.hypot(factor * sigma, added[name] ?? 0),
       isCore,
       isHeld,
       isUndetermined: isAtLimit && unknown.logarithmic ? !isHeld : isLost,
@@ -97,10 +102,10 @@ function warningsOn({
   return warnings.filter(({ of }) => of.length > 0).map(({ code, message }) => ({ code, message }));
 }
 
-/** `added` is what else could move each value. */
-export function assess(found: Found, errors: CaseSpread, added: Values): Assessment {
+/** `added` is what else could move each value, and `factor` how far the residual understates the error. */
+export function assess(found: Found, errors: CaseSpread, added: Values, factor: number): Assessment {
   const { model, options } = found.task;
-  const all = findingsOf(found, errors, added);
+  const all = findingsOf(found, errors, added, factor);
   // The parts of a launch trade against each other as a matter of course, and their ± figures say so.
   const findings = all.filter(({ role }) => role !== "fixture" || !options.fixture);
   const names = (test: (finding: Finding) => boolean): string[] => findings.filter(test).map(({ name }) => name);

@@ -11,7 +11,7 @@ import { bandAdvice } from "./band-advice.js";
 import { type Assessment, assess, type CaseSpread } from "./doubts.js";
 import { missingLoss } from "./missing-loss.js";
 import { planeAdvice } from "./plane-advice.js";
-import { arePlanesInDoubt, planeDoubt } from "./planes.js";
+import { arePlanesInDoubt, hiddenError, planeDoubt } from "./planes.js";
 import { judge, judgeCurves, ownShares } from "./verdict.js";
 
 export interface Judged
@@ -48,7 +48,11 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
   const loss = isNoise ? undefined : missingLoss(found);
   const isUsable = (loss?.verdict ?? curves) !== "poor" || rmsOf(blocks) < WORTH_DOUBT;
   const planes = isUsable && arePlanesInDoubt(task, isNoise) ? planeDoubt(task, list) : undefined;
-  const { doubts, warnings: doubted, ...assessment } = assess(found, errors, inQuadrature(planes?.added, loss?.moved));
+  const {
+    doubts,
+    warnings: doubted,
+    ...assessment
+  } = assess(found, errors, inQuadrature(planes?.added, loss?.moved), planes ? hiddenError(found) : 1);
 
   const judgement = judge(blocks, health, {
     ...doubts,

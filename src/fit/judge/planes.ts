@@ -16,6 +16,7 @@ import {
 import { cholesky, choleskyInverse } from "../../network/cholesky.js";
 import { bandOf } from "../../network/network.js";
 import { range, sum } from "../../network/numbers.js";
+import type { Found } from "../find/search.js";
 import { WORKING_POINTS, working } from "../find/search.js";
 import { blockSums, inflation } from "../problem/residuals.js";
 import { fixtureOf, subjectsAround, type Task } from "../problem/task.js";
@@ -178,4 +179,18 @@ export function arePlanesInDoubt(task: Task, isNoise: boolean): boolean {
   const isOneCell = task.model.form.cells === 1 && task.subjects.length === 1;
   if (task.subject.data.magnitudeOnly || (isOneCell && !task.layout)) return false;
   return !isNoise || task.options.fixture === true;
+}
+
+/** However many values there are, this share of the model error is taken to be left in the residual. */
+const LEAST_LEFT = 0.2;
+
+/**
+ * Model error amounts to few independent numbers, and each free value hides one of them. With a fixture's many values
+ * the residual then understates the error by this factor.
+ */
+export function hiddenError({ task, solution }: Found): number {
+  const independent = solution.sums.flatMap((blocks, k) =>
+    blocks.map((block) => block.residuals / inflation(block, task.subjects[k].data.frequency.length)),
+  );
+  return 1 / Math.sqrt(Math.max(LEAST_LEFT, 1 - task.unknowns.length / sum(independent)));
 }

@@ -23,6 +23,8 @@ export interface Prepared {
   others?: { input: Prepared; cells: number }[];
   /** The mirror halves, once a model has needed them. */
   halves?: Halves;
+  /** Likewise the halves without each of a row of delays. */
+  trialPlanes?: { delays: number[]; halves: Halves }[];
 }
 
 /** Removes the given thru and feeds. The ports stay as the file has them, and `order` says which end is which. */

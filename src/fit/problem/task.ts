@@ -124,6 +124,11 @@ export function subjectsAround({ input, model }: Task, wrap: (cells: Circuit) =>
   });
 }
 
+/** Whether the fit finds the reference planes too. */
+export function fitsPlanes({ layout }: Task): boolean {
+  return Boolean(layout?.parts.delay ?? layout?.parts.feedDelay);
+}
+
 /** Whether every distinct entry of a cell was measured, with its phase. */
 export function isFullyMeasured({ subject: { data, circuit } }: Task): boolean {
   const seen = new Set(data.groups.map(({ row, column }) => cellEntry(row, column)));
