@@ -153,6 +153,7 @@ export function extractedCase(
     chosen: Object.entries(chosen).flatMap(([key, isChosen]) => (isChosen ? [key] : [])),
     units: Object.fromEntries(parameters.map(({ name, unit }) => [name, unit])),
     ...(feeds ? { feeds } : {}),
+    ...(feeds && original.z0[0] !== 50 ? { feedZ0: original.z0[0] } : {}),
     ...(fixture && options.fixture ? { fixture } : {}),
     extracted: extraction?.values ?? null,
     extraction: extraction && errorsFor(extraction.values),

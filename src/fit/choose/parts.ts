@@ -3,6 +3,7 @@
  * the best description so far, and stays if the information criterion is for it; strongly, if it adds a value.
  */
 import type { FixtureLayout, FixturePart, FixturePort, Sharing } from "../../circuit/fixture/fixture.js";
+import { valuesIn } from "../../circuit/fixture/fixture.js";
 import { isMinorLoss } from "../../circuit/loss.js";
 import { recut, recutValues } from "../find/recut.js";
 import { type Found, follow } from "../find/search.js";
@@ -85,12 +86,15 @@ const RICHER: Change[] = [
   shared("port", ...LAUNCH),
   shared("line", "feedImpedance"),
   shared("port", "feedImpedance"),
+  withParts((parts) => ({ delay: "all", ...parts })),
   shared("port", "delay"),
   turnedLaunch,
 ];
 
 const SIMPLER: Change[] = [
   without("delay"),
+  shared("all", ...LAUNCH),
+  shared("line", ...LAUNCH),
   equalFeeds,
   without("feedConductorLoss"),
   without("feedDielectricLoss"),
@@ -100,10 +104,16 @@ const SIMPLER: Change[] = [
   without("launchL"),
   without("launchC"),
   ...(["line", "all"] as const).flatMap((sharing) =>
-    (["feedDelay", "delay", "launchL", "launchC"] as const).map((part) => shared(sharing, part)),
+    (["feedImpedance", "feedDelay", "delay", "launchL", "launchC"] as const).map((part) => shared(sharing, part)),
   ),
   without("delay"),
 ];
+
+/** The winner, which remembers the losers and those that they had beaten. */
+export function against(winner: Found, all: readonly Found[]): Found {
+  const losers = all.filter((one) => one !== winner).flatMap(({ alternatives = [], ...one }) => [one, ...alternatives]);
+  return { ...winner, alternatives: [...(winner.alternatives ?? []), ...losers] };
+}
 
 /** `isSimpler` holds the changes to those that save a value. */
 function afterChanges(from: Found, changes: readonly Change[], isSimpler: boolean): Found {
@@ -113,8 +123,21 @@ function afterChanges(from: Found, changes: readonly Change[], isSimpler: boolea
     if (!next || (isSimpler ? added > 0 : added < 0)) return best;
     const trial = follow(next.task, next.start);
     const [mine, theirs] = informationCriteria([best, trial]);
-    return theirs < mine - (added > 0 ? STRONG : 0) ? trial : best;
+    return theirs < mine - (added > 0 ? STRONG : 0) ? against(trial, [best]) : against(best, [trial]);
   }, from);
+}
+
+/** A feed's loss or impedance that ends at its limit stands in for something else. */
+function withoutStrained(found: Found): Found {
+  const { layout, model, unknowns } = found.task;
+  const values = layout ? valuesIn(layout, model.circuit.ports) : [];
+  const strained = unknowns.flatMap(({ places: [[, index]], lower, upper, logarithmic }) => {
+    const value = found.solution.values[0][index];
+    const isAtLimit = value > 0.999 * upper || (logarithmic && value < 1.001 * lower);
+    return isAtLimit ? (values[index - model.circuit.parameters.length]?.part ?? []) : [];
+  });
+  const next = without(...strained)(found);
+  return next ? withoutStrained({ ...follow(next.task, next.start), alternatives: found.alternatives }) : found;
 }
 
 export function isNamed({ start, fix, bound, share }: CaseOptions, name: string): boolean {
@@ -136,5 +159,7 @@ export function chooseParts(from: Found): Found {
   const richer = afterChanges(from, [...(fixture ? RICHER : []), ...losses], false);
   // One part can stand in for another until that one is there, so what was refused gets a second try.
   const again = richer === from ? richer : afterChanges(richer, [...(fixture ? RICHER : []), ...losses], false);
-  return afterChanges(again, [...losses, ...(fixture ? SIMPLER : [])], true);
+  const simpler = afterChanges(withoutStrained(again), [...losses, ...(fixture ? SIMPLER : [])], true);
+  const relaxed = withoutStrained(simpler);
+  return relaxed === simpler ? simpler : afterChanges(relaxed, SIMPLER, true);
 }

@@ -3,18 +3,17 @@ import { leastBy, sum } from "../../network/numbers.js";
 import { type Found, WORKING_POINTS } from "../find/search.js";
 import { inflation } from "../problem/residuals.js";
 
-/**
- * The Bayesian information criterion of each fit, from the best one's. Points of a smooth residual are not
- * independent, so it counts them as the uncertainty does; else any extra element would win on real data.
- */
+/** Points of a smooth residual are not independent, so they count as in the uncertainty; else any extra element would win on real data. */
+export function independentPoints({ task, solution }: Pick<Found, "task" | "solution">): number {
+  const points = Math.min(WORKING_POINTS, task.subject.data.frequency.length);
+  const blocks = solution.sums.flat().filter(({ entries }) => entries > 0);
+  const residuals = sum(blocks.map((block) => block.residuals));
+  return Math.max(8, residuals / Math.max(...blocks.map((block) => inflation(block, points))));
+}
+
+/** The Bayesian information criterion of each fit, from the best one's. */
 export function informationCriteria(fits: readonly Found[]): number[] {
-  const closest = leastBy(fits, ({ solution }) => solution.cost);
-  const points = Math.min(WORKING_POINTS, closest.task.subject.data.frequency.length);
-  const blocks = closest.solution.sums.flat().filter(({ entries }) => entries > 0);
-  const independent = Math.max(
-    8,
-    sum(blocks.map(({ residuals }) => residuals)) / Math.max(...blocks.map((block) => inflation(block, points))),
-  );
+  const independent = independentPoints(leastBy(fits, ({ solution }) => solution.cost));
   const criteria = fits.map(
     ({ task, solution }) =>
       independent * Math.log(solution.cost + 1e-16) + task.unknowns.length * Math.log(independent),

@@ -2,16 +2,20 @@
  * A board with a fixture, with dispersive loss, or both. The search runs on a plain circuit behind plain delays, which
  * has few values and few false minima. The rest is added from there.
  */
+
+import { namesOf } from "../../circuit/cell.js";
+import { receptorOf } from "../../circuit/models/catalogue.js";
 import { findLaunches } from "../find/launches.js";
 import { recut } from "../find/recut.js";
 import { FINAL } from "../find/refine.js";
-import { type Found, follow, search } from "../find/search.js";
+import { type Found, follow, NEARBY, search } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { retask, type Task } from "../problem/task.js";
+import { alternativeDoubt } from "./alternatives.js";
 import { candidateModels, choose } from "./choose.js";
 import { climb } from "./count-cells.js";
-import { chooseParts, isNamed, minorLosses } from "./parts.js";
+import { against, chooseParts, isNamed, minorLosses } from "./parts.js";
 import { bestOf } from "./rank.js";
 
 /** The same task in another form, without the minor losses. */
@@ -24,13 +28,34 @@ function followInto(from: Found, task: Task): Found {
   return follow(task, recut(from, task));
 }
 
-/** While loss and launches were missing, they could pass for another element or another number of cells. */
-function reconsidered(found: Found, { model, cells }: CaseOptions): Found {
-  const { task } = found;
-  const counted = cells === "auto" ? climb(found, (count) => retask(task, { cells: count })) : found;
-  if (model !== undefined) return counted;
-  const others = candidateModels(task.input, task.options).filter((name) => name !== task.model.form.model);
-  return bestOf([counted, ...others.map((name) => followInto(counted, inForm(counted.task, { model: name })))]);
+/** Delays can stand in for a cell's own host line. Whether it has one is decided once the fixture is known. */
+function withHostLine(found: Found): Found {
+  const { input, options, model } = found.task;
+  if (options.model !== undefined) return found;
+  const own = namesOf(receptorOf(model.form.model));
+  const larger = candidateModels(input, options).find((name) => {
+    const line = receptorOf(name);
+    const added = namesOf(line).filter((element) => !own.includes(element));
+    return (
+      added.length === namesOf(line).length - own.length &&
+      added.length > 0 &&
+      added.every((element) => line.host?.spread.includes(element))
+    );
+  });
+  const task = larger === undefined ? undefined : retask(found.task, { model: larger });
+  return task ? search(task, "full", [recut(found, task)]) : found;
+}
+
+/** While loss and launches were missing, they could pass for another element. */
+function remodelled(found: Found): Found {
+  const { input, options, model } = found.task;
+  if (options.model !== undefined) return found;
+  const others = candidateModels(input, options).filter((name) => name !== model.form.model);
+  const tasks = others.map((name) => retask(found.task, { model: name }));
+  const hopeful = tasks.map((task) => follow(task, recut(found, task), { ...NEARBY, rounds: 3 }));
+  const near = hopeful.filter(({ solution }) => solution.cost < 10 * found.solution.cost);
+  const best = bestOf([found, ...near.map((one) => followInto(one, one.task))]);
+  return best === found ? found : chooseParts(against(best, [found]));
 }
 
 /** Freeing the planes can lead a single cell astray, where leaving them alone fits as well. */
@@ -54,10 +79,15 @@ function withoutVanished(found: Found): Found {
 export function chooseBoard(input: Prepared, options: CaseOptions, reorder: (order: number[]) => Prepared): Found {
   const { fixture, dispersive } = options;
   if (!fixture && !dispersive) return choose(input, options, reorder);
-  const plain = choose(input, { ...options, dispersive: false, ...(fixture ? { feeds: "auto" } : {}) }, reorder);
+  const simple = choose(input, { ...options, dispersive: false, ...(fixture ? { feeds: "auto" } : {}) }, reorder);
+  const plain = fixture ? withHostLine(simple) : simple;
   const task = inForm(plain.task, { dispersive }, options);
-  const first = fixture ? findLaunches(plain, task) : followInto(plain, task);
-  const pruned = chooseParts(reconsidered(first, options));
-  const best = fixture ? bestOf([pruned, withoutFixture(pruned)]) : pruned;
-  return withoutVanished(follow(best.task, best.solution.values[0], FINAL));
+  const fits = fixture ? findLaunches(plain, task) : [followInto(plain, task)];
+  const first = against(followInto(bestOf(fits), bestOf(fits).task), fits);
+  const counted = options.cells === "auto" ? climb(first, (cells) => retask(first.task, { cells })) : first;
+  const pruned = remodelled(chooseParts(counted));
+  const rivals = fixture && pruned.task.model.form.cells === 1 ? [pruned, withoutFixture(pruned)] : [pruned];
+  const { alternatives, ...best } = against(bestOf(rivals), rivals);
+  const last = withoutVanished(follow(best.task, best.solution.values[0], { ...FINAL, rounds: 60 }));
+  return { ...last, doubt: alternativeDoubt({ ...last, alternatives }) };
 }

@@ -4,13 +4,12 @@ import { bandOf } from "../../network/network.js";
 import { leastBy, linspace } from "../../network/numbers.js";
 import { thinned } from "../problem/observations.js";
 import { fixtureOf, listOf, retask, type Task } from "../problem/task.js";
-import { recutValues } from "./recut.js";
-import type { Refinement, Solution } from "./refine.js";
-import { coarsePoints, descend, type Found, follow } from "./search.js";
+import { recut, recutValues } from "./recut.js";
+import type { Refinement } from "./refine.js";
+import { coarsePoints, descend, type Found, follow, NEARBY } from "./search.js";
 
-/** Every part, and all but the feeds' lengths the same at each port. */
+/** A launch and a feed, with all but the feeds' lengths the same at each port. */
 const USUAL_PARTS: FixtureLayout["parts"] = {
-  delay: "all",
   launchC: "all",
   launchL: "all",
   feedDelay: "port",
@@ -20,39 +19,71 @@ const USUAL_PARTS: FixtureLayout["parts"] = {
 };
 
 const GLANCE: Refinement = { rounds: 6, tolerance: 1e-2, balanced: false };
-const CLOSER: Refinement = { rounds: 20, tolerance: 3e-3, balanced: false };
+const CLOSER: Refinement = { rounds: 30, tolerance: 1e-3, balanced: false };
+const FEWEST_POINTS = 48;
 
 /** A start finds a launch that is within this many turns of it, there and back at the top of the band. */
 const CATCH = 0.2;
 const MOST_PLACES = 24;
 
+/** A launch of this reactance at the top of the band, in units of the reference. At 0 its two elements have one slope. */
+const FIRST_LAUNCH = 0.12;
+
+/** A fit with more than this many times the least cost is not followed up. */
+const OUTCLASSED = 4;
+
+type Ports = Partial<FixturePort>[];
+
 /** The delays say how long each feed is in all, and not where along it the launch sits. So each place gets a try. */
-function placesFor({ task, solution }: Found): Partial<FixturePort>[][] {
+function placesFor({ task, solution }: Found): Ports[] {
+  const { z0 } = task.subject.data;
+  const top = bandOf(task.input.network)[1];
   const delays = fixtureOf(task, solution.values[0])?.ports.map(({ delay }) => delay) ?? [];
-  const shortest = Math.max(0, Math.min(...delays));
-  const count = Math.min(MOST_PLACES, 1 + Math.ceil((2 * shortest * bandOf(task.input.network)[1]) / CATCH));
+  const launch = Math.max(0, Math.min(FIRST_LAUNCH / (2 * Math.PI * top), ...delays));
+  const shortest = Math.max(0, Math.min(...delays) - launch);
+  const count = Math.min(MOST_PLACES, 1 + Math.ceil((2 * shortest * top) / CATCH));
   return Array.from(linspace(0, shortest, count), (outer) =>
-    delays.map((delay) => ({ delay: outer, feedDelay: delay - outer })),
+    delays.map((delay) => ({
+      delay: outer,
+      launchC: launch / z0,
+      launchL: launch * z0,
+      feedDelay: delay - outer - launch,
+    })),
   );
 }
 
-/** `to` is the task that the result is for, but for its fixture. */
-export function findLaunches(delayed: Found, to: Task): Found {
+type Rough = Pick<Found, "task" | "solution">;
+
+function roughly(task: Task, start: Float64Array, how: Refinement): Rough {
+  const points = Math.max(FEWEST_POINTS, coarsePoints(task));
+  return { task, solution: descend(task, (data) => thinned(data, points), start, how) };
+}
+
+/**
+ * Fits with the launches right at the ports or behind a connector's delay, in either order, and alike or unlike. `to` is
+ * the task that they are for, but for its fixture.
+ */
+export function findLaunches(delayed: Found, to: Task): Found[] {
   const { referenceFrequency } = to.model.form;
-  const tasks = (["shunt-first", "series-first"] as const).map((launch) =>
-    retask(to, {}, { fixtureLayout: { launch, parts: USUAL_PARTS, referenceFrequency } }),
-  );
-  const roughly = (task: Task, start: Float64Array, how: Refinement): Solution =>
-    descend(task, (data) => thinned(data, coarsePoints(task)), start, how);
   const values = recutValues(delayed, to);
+  const taskFor = (parts: FixtureLayout["parts"], launch: FixtureLayout["launch"]): Task =>
+    retask(to, {}, { fixtureLayout: { launch, parts, referenceFrequency } });
+  const fitsFrom = (parts: FixtureLayout["parts"], places: readonly Ports[]): Rough[] =>
+    (["shunt-first", "series-first"] as const).flatMap((launch) => {
+      const task = taskFor(parts, launch);
+      const glances = places.map((ports) => roughly(task, listOf(task, values, ports), GLANCE).solution);
+      const alike = roughly(task, leastBy(glances, ({ cost }) => cost).values[0], CLOSER);
+      const apart = taskFor({ ...parts, launchC: "port", launchL: "port" }, launch);
+      return [alike, roughly(apart, recut(alike, apart), CLOSER)];
+    });
   to.options.onProgress?.("looking for the launches");
-  const glances = placesFor(delayed)
-    .map((ports) => roughly(tasks[0], listOf(tasks[0], values, ports), GLANCE))
-    .sort((a, b) => a.cost - b.cost);
-  // A launch's order shows only in the product of its two elements, so both orders begin alike.
-  const closer = glances
-    .slice(0, 2)
-    .flatMap(({ values: [start] }) => tasks.map((task) => ({ task, solution: roughly(task, start, CLOSER) })));
-  const { task, solution } = leastBy(closer, (one) => one.solution.cost);
-  return follow(task, solution.values[0]);
+  const [atPorts, ...behind] = placesFor(delayed);
+  const all = [
+    ...fitsFrom(USUAL_PARTS, [atPorts]),
+    ...(behind.length > 0 ? fitsFrom({ delay: "all", ...USUAL_PARTS }, behind) : []),
+  ];
+  const least = Math.min(...all.map(({ solution }) => solution.cost));
+  return all
+    .filter(({ solution }) => !(solution.cost > OUTCLASSED * least))
+    .map(({ task, solution }) => follow(task, solution.values[0], { ...NEARBY, rounds: 6 }));
 }

@@ -4,6 +4,7 @@
  * The random numbers are seeded and the effort is counted, not timed, so the same input gives the same answer.
  */
 
+import type { Values } from "../../circuit/circuit.js";
 import { elementsIn, inSeries, isElement } from "../../circuit/elements.js";
 import type { Line } from "../../circuit/models/line.js";
 import { seededRandom, spread, sum } from "../../network/numbers.js";
@@ -22,6 +23,10 @@ export interface Found {
   explained: boolean;
   /** Other minima that fit the data as well. */
   rivals: Float64Array[];
+  /** Fits of the same cell with other parts around it, which lost. */
+  alternatives?: Found[];
+  /** How far those put each value in doubt. */
+  doubt?: Values;
 }
 
 /** A search works on at most this many points; only the last refinement sees them all. */
@@ -31,7 +36,7 @@ const STAGE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: false };
 const COARSE: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
 
 /** Enough digits to rank two descriptions of the same data. */
-const NEARBY: Refinement = { rounds: 25, tolerance: 1e-3, balanced: true };
+export const NEARBY: Refinement = { rounds: 25, tolerance: 1e-3, balanced: true };
 
 /** A minimum with more rms error than this is only ranked, which needs few digits. If it stays the best, `polish` ends it. */
 const HOPELESS = 0.12;

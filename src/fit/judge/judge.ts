@@ -5,7 +5,7 @@ import type { Warning } from "../../network/network.js";
 import { leastBy } from "../../network/numbers.js";
 import { explains, type Found } from "../find/search.js";
 import { rmsOf } from "../problem/residuals.js";
-import { valuesOf } from "../problem/task.js";
+import { fitsPlanes, valuesOf } from "../problem/task.js";
 import { modelAdvice } from "./advice.js";
 import { bandAdvice } from "./band-advice.js";
 import { type Assessment, assess, type CaseSpread } from "./doubts.js";
@@ -31,8 +31,9 @@ const MODEL_ERROR: Warning = {
 /** With more rms error than this the fit is in a false minimum, and its planes are the least of its troubles. */
 const WORTH_DOUBT = 0.15;
 
-function inQuadrature(a: Values = {}, b: Values = {}): Values {
-  return Object.fromEntries(Object.keys({ ...a, ...b }).map((name) => [name, Math.hypot(a[name] ?? 0, b[name] ?? 0)]));
+function inQuadrature(...all: (Values | undefined)[]): Values {
+  const names = Object.keys(Object.assign({}, ...all));
+  return Object.fromEntries(names.map((name) => [name, Math.hypot(...all.map((one) => one?.[name] ?? 0))]));
 }
 
 /** `found` holds the final values, on every point. Boards that share their values share the verdict of the worst. */
@@ -52,12 +53,13 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
     doubts,
     warnings: doubted,
     ...assessment
-  } = assess(found, errors, inQuadrature(planes?.added, loss?.moved), planes ? hiddenError(found) : 1);
+  } = assess(found, errors, inQuadrature(planes?.added, loss?.moved, found.doubt), planes ? hiddenError(found) : 1);
 
   const judgement = judge(blocks, health, {
     ...doubts,
     shares: ownShares(task, values, assessment.uncertainty),
     arePlanesInDoubt: planes !== undefined,
+    arePlanesFitted: planes !== undefined && fitsPlanes(task),
     loss: loss && { verdict: loss.verdict, moved: ownShares(task, values, loss.moved) },
   });
   // Where loss is the cause, a narrower band would only hide it.

@@ -17,7 +17,7 @@ import { cholesky, choleskyInverse } from "../../network/cholesky.js";
 import { bandOf } from "../../network/network.js";
 import { range, sum } from "../../network/numbers.js";
 import type { Found } from "../find/search.js";
-import { WORKING_POINTS, working } from "../find/search.js";
+import { explains, WORKING_POINTS, working } from "../find/search.js";
 import { blockSums, inflation } from "../problem/residuals.js";
 import { fixtureOf, subjectsAround, type Task } from "../problem/task.js";
 
@@ -177,7 +177,7 @@ export function planeDoubt(task: Task, values: Float64Array): PlaneDoubt {
  */
 export function arePlanesInDoubt(task: Task, isNoise: boolean): boolean {
   const isOneCell = task.model.form.cells === 1 && task.subjects.length === 1;
-  if (task.subject.data.magnitudeOnly || (isOneCell && !task.layout)) return false;
+  if (task.subject.data.magnitudeOnly || (isOneCell && !task.layout && !task.options.thru)) return false;
   return !isNoise || task.options.fixture === true;
 }
 
@@ -185,12 +185,19 @@ export function arePlanesInDoubt(task: Task, isNoise: boolean): boolean {
 const LEAST_LEFT = 0.2;
 
 /**
+ * Cells that differ at a board's ends pass for a part of the fixture, and leave no residual. On simulated boards with
+ * scattered cells, the errors are covered if a trace counts as one independent point, and not as two.
+ */
+const AT_THE_ENDS = Math.SQRT2;
+
+/**
  * Model error amounts to few independent numbers, and each free value hides one of them. With a fixture's many values
  * the residual then understates the error by this factor.
  */
 export function hiddenError({ task, solution }: Found): number {
+  if (explains(task, solution)) return 1;
   const independent = solution.sums.flatMap((blocks, k) =>
     blocks.map((block) => block.residuals / inflation(block, task.subjects[k].data.frequency.length)),
   );
-  return 1 / Math.sqrt(Math.max(LEAST_LEFT, 1 - task.unknowns.length / sum(independent)));
+  return AT_THE_ENDS / Math.sqrt(Math.max(LEAST_LEFT, 1 - task.unknowns.length / sum(independent)));
 }

@@ -21,10 +21,12 @@ export const PRECISION = { own: 0.01, mutual: 0.1 } as const;
 const DOUBT = {
   /** Two of these are the 3 % that `good` promises. */
   good: 0.015,
-  /** For one cell between given planes the figure is only the scale of the model error, which overstates it several times. */
-  betweenGivenPlanes: 0.08,
+  /** For one cell between given planes the figure is only the scale of the model error, and no standard deviation. */
+  betweenGivenPlanes: 0.03,
   /** How far loss may move the values of a fit that leaves it out, if they are to serve as estimates. */
   despiteLoss: 0.1,
+  /** With this much doubt from its planes, a value is no estimate. */
+  useless: 0.5,
 } as const;
 
 export interface Judgement {
@@ -95,6 +97,7 @@ export interface Evidence extends Doubts {
   /** The standard deviations, with all that could move the values. */
   shares: Share[];
   arePlanesInDoubt: boolean;
+  arePlanesFitted: boolean;
   /** If the model leaves out loss that the data has: the verdict on the curves with it, and how far the values then move. */
   loss?: { verdict: Verdict; moved: Share[] };
 }
@@ -144,11 +147,16 @@ export function judge(blocks: readonly BlockSums[], health: Health, evidence: Ev
       reason: `The curves fit, but the data does not determine ${undetermined.join(", ")}. Do not use these values.`,
     };
   }
+  if (evidence.arePlanesFitted && evidence.shares[0]?.share > DOUBT.useless) {
+    return { verdict: "poor", reason: `The curves fit, but ${tooDoubtful(evidence)}. Do not use these values.` };
+  }
   const doubt = [
     undetermined.length > 0 && `the data does not determine ${undetermined.join(", ")}`,
     atBound.length > 0 && `a bound holds ${atBound.join(", ")}`,
-    imprecise.length > 0 && `noise leaves ${imprecise.join(", ")} imprecise`,
-    (curves.verdict === "good" || evidence.arePlanesInDoubt) && tooDoubtful(evidence),
+    evidence.arePlanesInDoubt && tooDoubtful(evidence),
+    imprecise.length > 0 &&
+      `${isExplained(blocks, health.noise) ? "noise" : "the misfit"} leaves ${imprecise.join(", ")} imprecise`,
+    curves.verdict === "good" && tooDoubtful(evidence),
   ].find(Boolean);
   return doubt
     ? { verdict: "approximate", reason: `${curves.reason} ${curves.verdict === "good" ? "But" : "Also,"} ${doubt}.` }

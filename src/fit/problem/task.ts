@@ -2,6 +2,7 @@
 import type { Circuit, Parameter, Values } from "../../circuit/circuit.js";
 import { withFixture } from "../../circuit/fixture/board.js";
 import {
+  FIXTURE_PARTS,
   type Fixture,
   type FixtureLayout,
   type FixturePort,
@@ -90,10 +91,9 @@ export function makeTask(input: Prepared, model: Model, options: CaseOptions): T
     if (isFixed || options.absent?.includes(name)) return undefined;
     return freedomOf(parameter, usual(unit), given, Object.hasOwn(bounds, name) ? bounds[name] : undefined);
   });
-  const ofFixture = (layout ? valuesIn(layout, ports) : []).map(({ part }, k) => {
-    const { unit } = subject.circuit.parameters[parameters.length + k];
-    return freedomOfPart(part, unit, usual(unit));
-  });
+  const ofFixture = layout
+    ? valuesIn(layout, ports).map(({ part }) => freedomOfPart(part, layout, usual(FIXTURE_PARTS[part].unit)))
+    : [];
   const unknowns = [...ofCell, ...ofFixture].flatMap((freedom, index): Unknown[] =>
     freedom ? [{ ...freedom, places: range(subjects.length).map((k) => [k, index]) }] : [],
   );

@@ -1,6 +1,7 @@
 /** The numbers that a fit may change: their usual sizes, and their limits. */
 import type { Parameter } from "../../circuit/circuit.js";
-import type { FixturePart } from "../../circuit/fixture/fixture.js";
+import type { FixtureLayout, FixturePart } from "../../circuit/fixture/fixture.js";
+import { FIXTURE_PARTS } from "../../circuit/fixture/fixture.js";
 import { usageError } from "../../network/errors.js";
 
 /** One number that the fit may change. */
@@ -61,10 +62,11 @@ export function freedomOf(
   };
 }
 
-/** A matched delay may be negative, where a calibration has put its plane too far in. */
-export function freedomOfPart(part: FixturePart, unit: string, usual: number): Freedom {
+/** A matched delay may be negative, where a calibration has put its plane too far in, unless a feed could take it back. */
+export function freedomOfPart(part: FixturePart, { parts }: FixtureLayout, usual: number): Freedom {
+  const { unit } = FIXTURE_PARTS[part];
   if (part === "feedImpedance")
     return { scale: usual, logarithmic: true, lower: usual / FEED_MISMATCH, upper: usual * FEED_MISMATCH };
   if (unit !== "s") return small(unit, usual, [0, unit ? Infinity : LOSSIEST_FEED]);
-  return { scale: usual, logarithmic: false, lower: part === "delay" ? -Infinity : 0, upper: Infinity };
+  return { scale: usual, logarithmic: false, lower: !parts.feedDelay ? -Infinity : 0, upper: Infinity };
 }
