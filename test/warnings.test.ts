@@ -62,6 +62,10 @@ const CASES = {
     () => fitted(line(4e-9, 1e-12), { model: "rh", host: "distributed" }),
   ],
   lossy: [() => fitted(lossy(2)), () => fitted(lossy(2), { loss: true })],
+  "planes-uncertain": [
+    () => fitted(noisy(convert(cell({ host: "distributed" }), { feeds: -6e-11 })), { feeds: "auto" }),
+    () => fitted(noisy(convert(cell(), { feeds: -6e-11 })), { feeds: "auto" }),
+  ],
   "other-cell": [() => fitted(cell({ cell: "pi" })), () => fitted(cell({ cell: "pi" }), { cell: "pi" })],
   undetermined: [
     () => fitted(noisy(cell({ model: "rh", values: { L_R: 4e-9, C_R: 1e-12 } }))),

@@ -74,6 +74,7 @@ export function scaling(): Finding[] {
       [401, 4010].map((points) => [`${points} to ${10 * points}`, fitting(points), fitting(10 * points)]),
     ),
     byInputs("--share", { share: ["L_G", "C_G"] }),
+    byInputs("--joint", { joint: true }),
     growth("ten times the cells, time of a model evaluation", 3, byCells(simulating)),
     { ...growth("the same with all eight derivatives", 3, byCells(differentiating)), target: "none", isMet: undefined },
   ];

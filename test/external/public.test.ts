@@ -47,3 +47,12 @@ test("a 200 mm line less a 100 mm thru is 100 mm of matched FR4 microstrip", () 
   expect(Math.abs(((phase * 299792458) / (2 * Math.PI * line.frequency[point] * 0.1)) ** 2 - 3.33)).toBeLessThan(0.03);
   expect(Math.hypot(...entry(line, point, 1, 1))).toBeLessThan(0.03);
 });
+
+test("two measured FR-4 lines, fitted jointly, give the substrate's permittivity", () => {
+  const lines = [100, 200].map((length) => open(`../shared/data/public/microstrip-fr4-${length}mm-anritsu.s2p`));
+  const form = { model: "rh", host: "distributed", fixture: true, dispersive: true };
+  const { cases } = fit(lines, { ...form, joint: true, cells: [1, 2], band: [5e7, 3e9] });
+  for (const { rms } of cases) expect(rms).toBeLessThanOrEqual(0.01);
+  const { L_R, C_R } = cases[0].optimized;
+  expect(Math.abs(L_R * C_R * (299_792_458 / 0.1) ** 2 - 3.33)).toBeLessThanOrEqual(0.06);
+});

@@ -1,0 +1,48 @@
+/** Full-wave simulations, which no equivalent circuit went into. */
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type FitOptions, fit } from "../../src/index.js";
+import { formatPercent } from "../../src/network/quantity.js";
+import type { Finding } from "../targets.js";
+import { atMost, CRLH_BAND, CSRR_BAND, one, pick, worst } from "./checks.js";
+
+export function fullWave(): Finding[] {
+  const cells = [1, 2, 3].map((k) => load(`crlh-case${k}.s4p`));
+  const [lumped, spread] = (["lumped", "distributed"] as const).map(
+    (host) => fit(cells, { band: CRLH_BAND, host }).cases,
+  );
+  const board = one(load("crlh-case2-7cells.s4p"), { band: CRLH_BAND, host: "distributed", cells: 7 });
+  const ring = (host: FitOptions["host"]): number[] => [one(load("csrr.s4p"), { band: CSRR_BAND, host }).rms];
+  return [
+    atMost(
+      "crlh-case1…3, 0.3–2.5 GHz, lumped: rms",
+      0.05,
+      lumped.map(({ rms }) => rms),
+    ),
+    atMost(
+      "distributed: rms",
+      0.008,
+      spread.map(({ rms }) => rms),
+    ),
+    atMost(
+      "near end, in dB rms",
+      1.3,
+      spread.map(({ errors }) => errors.nearEndDb ?? Number.NaN),
+    ),
+    atMost(
+      "L_R, C_L and C_R of case 1 against case 2",
+      0.02,
+      [worst(spread[0].optimized, pick(spread[1].optimized, "L_R", "C_L", "C_R"))],
+      formatPercent,
+    ),
+    atMost("crlh-case2-7cells, distributed: rms", 0.035, [board.rms]),
+    atMost(
+      "L_L and C_L against the single cell's",
+      0.05,
+      [worst(board.optimized, pick(spread[1].optimized, "L_L", "C_L"))],
+      formatPercent,
+    ),
+    atMost("csrr, 0.5–2 GHz, lumped: rms", 0.04, ring("lumped")),
+    atMost("distributed: rms", 0.018, ring("distributed")),
+  ];
+}

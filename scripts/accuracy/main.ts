@@ -1,0 +1,24 @@
+/** npm run accuracy [-- PART…]: the figures of docs/accuracy.md. */
+import { existsSync } from "node:fs";
+import { type Finding, printFindings } from "../targets.js";
+import { PUBLIC } from "./checks.js";
+import { fullWave } from "./full-wave.js";
+import { published } from "./published.js";
+import { measuredLines, realBoards } from "./real-boards.js";
+import { roundTrips } from "./round-trips.js";
+
+const PARTS: Record<string, { title: string; run: () => Finding[]; isPublic?: true }> = {
+  circuits: { title: "Round trips on simulated circuits", run: roundTrips },
+  fullwave: { title: "Full-wave simulations", run: fullWave },
+  boards: { title: "Simulated boards behind a fixture", run: realBoards },
+  published: { title: "Published values", run: published, isPublic: true },
+  measured: { title: "Measured lines", run: measuredLines, isPublic: true },
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+for (const name of wanted) {
+  const part = PARTS[name];
+  if (!part) throw new Error(`There is no part ${name}. There are ${Object.keys(PARTS).join(", ")}.`);
+  if (part.isPublic && !existsSync(PUBLIC)) console.log(`${part.title}: left out, since there is no folder ${PUBLIC}.`);
+  else printFindings(part.title, part.run());
+}

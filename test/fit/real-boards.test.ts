@@ -1,0 +1,142 @@
+import { expect, test } from "vitest";
+import { benchBoard, benchOf, measureBench } from "../../scripts/bench-boards.js";
+import { measured, withNoise } from "../../scripts/random-boards.js";
+import { TABLE_2 } from "../../scripts/thesis/tables.js";
+import { convert, fit, joinParts, simulate, spice } from "../../src/index.js";
+import { BAND, BOARD, codes, expectWithin, load, valuesFor } from "../helpers.js";
+
+const REAL = { fixture: true, dispersive: true };
+const one = (network, options) => fit(network, options).cases[0];
+const messages = ({ warnings }) => warnings.map(({ message }) => message).join(" ");
+
+test("seven cells behind launches give their values, their loss and their fixture", () => {
+  const result = fit(load("bench-board7.s4p"), { cells: 7, ...REAL });
+  const [entry] = result.cases;
+  expect(result.format).toBe("cellfit/2");
+  expect(entry).toMatchObject({ model: "coupled-crlh", verdict: "good", residual: "noise", referenceFrequency: 1e9 });
+  expectWithin(entry.optimized, TABLE_2[1], 0.005, 0.03);
+  expectWithin(entry.extracted, TABLE_2[1], 0.02, 0.1);
+  expect(entry.fixture.parts).toMatchObject({ feedImpedance: "all", feedDelay: "port" });
+  expect(entry.fixture.ports[0].feedImpedance).toBeCloseTo(55, 1);
+  expect(entry.absent).toContain("R0_L");
+  expect(entry.quality.L_L).toBeCloseTo((2e9 * Math.PI * entry.optimized.L_L) / entry.optimized.Rs_L, 9);
+});
+
+test("a board in two-port parts gives a launch that sits behind a connector, in its order", () => {
+  const bench = { ...benchOf(6, 3, 0), launch: "series-first" };
+  for (const port of bench.ports) port.delay = 56e-12;
+  const whole = measureBench(bench, 1e-4, 1, 101);
+  const board = joinParts(Object.values(BOARD).map((ports) => ({ network: convert(whole, { ports }), ports })));
+  const { optimized, fixture, verdict } = one(board, { model: "coupled-crlh", cells: 3, ...REAL });
+  expect([verdict, fixture.launch]).toEqual(["good", "series-first"]);
+  expectWithin(optimized, TABLE_2[1], 0.005, 0.03);
+  expectWithin(optimized, bench.loss, 0.2);
+  expectWithin(fixture.ports[2], bench.ports[2], 0.1);
+});
+
+test("a netlist is fitted behind a fixture, with loss", () => {
+  const bench = benchOf(2, 3, 0);
+  const netlist = spice({ model: "crlh", values: { ...valuesFor("crlh"), L_L: 4.5e-9 } });
+  const entry = one(convert(measureBench(bench, 3e-4, 1, 101), { ports: [3, 4] }), { netlist, cells: 3, ...REAL });
+  const { L_R, C_L, L_L, C_R, C_GR } = TABLE_2[1];
+  expectWithin(entry.optimized, { L_R, C_L, L_L, C_R: C_R + C_GR }, 0.01);
+  expect(entry.fixture.ports[0].feedImpedance / bench.feedImpedance).toBeCloseTo(1, 1);
+});
+
+test("a fixture keeps only the parts that the data shows", () => {
+  const cells = measured({ model: "crlh", values: valuesFor("crlh"), cells: 3 }, 3e-4, 1, 101);
+  expect(one(cells, { cells: 3, fixture: true }).fixture.parts).toEqual({});
+  const { fixture } = one(convert(cells, { feeds: -6e-11 }), { cells: 3, fixture: true });
+  expect(fixture.parts).toEqual({ delay: "all" });
+  expect(fixture.ports[1].delay * 1e12).toBeCloseTo(60, 1);
+});
+
+test("a thru and a board of one cell settle the planes together", () => {
+  const bench = benchOf(4, 1, 0);
+  const inputs = [[], bench.cells].map((cells, k) =>
+    convert(measureBench({ ...bench, cells }, 3e-4, k, 101), { ports: [1, 2] }),
+  );
+  const { cases } = fit(inputs, { model: "rh", joint: true, cells: [0, 1], ...REAL });
+  expect(cases.map(({ cells, verdict }) => [cells, verdict])).toEqual([
+    [0, "good"],
+    [1, "good"],
+  ]);
+  expect(cases[0].optimized).toEqual(cases[1].optimized);
+  expectWithin(cases[0].optimized, { L_R: 2.4e-9, C_R: 0.9384e-12 }, 0.01);
+});
+
+test("full-wave boards of one and two cells predict seven", () => {
+  const band = [3e8, 2.5e9];
+  const boards = [load("crlh-case2.s4p"), load("crlh-case2-2cells.s4p")];
+  const cell = one(boards, {
+    model: "coupled-crlh",
+    joint: true,
+    cells: [1, 2],
+    fixture: true,
+    host: "distributed",
+    band,
+  });
+  const { s, frequency } = convert(load("crlh-case2-7cells.s4p"), { band });
+  const predicted = simulate({ ...cell, cells: 7 }, { at: [...frequency], withFixture: true });
+  expect(Math.hypot(...s.map((value, i) => value - predicted.s[i])) / Math.sqrt(s.length / 2)).toBeLessThan(0.03);
+});
+
+test.each([
+  [{ cells: [1, 2] }, /needs --joint/],
+  [{ joint: true, cells: [1, 2, 3] }, /3 counts for 2 inputs/],
+  [{ joint: true, cells: [0, 0] }, /at least one board/],
+  [{ joint: true, share: ["L_R"] }, /Leave --share out/],
+  [{ fixture: true, magnitude: true }, /needs the phases/],
+  [{ cells: 0 }, /from 1 to 1,000/],
+])("%j is refused", (options, message) => {
+  const cell = load("table2-case1.s4p");
+  expect(() => fit([cell, cell], options)).toThrow(message);
+});
+
+test("far from 1 GHz, dispersive values are those at a frequency in the band", () => {
+  const values = { L_R: 23e-12, C_L: 14.9e-15, L_L: 55e-12, C_R: 16e-15, Rs_R: 0.2, Rs_L: 0.5, tan_delta: 0.01 };
+  const data = simulate(
+    { model: "crlh", dispersive: true, referenceFrequency: 1e11, values },
+    { band: [1e10, 3e11], points: 61 },
+  );
+  const entry = one(data, { dispersive: true });
+  expect(entry.referenceFrequency).toBe(1e11);
+  expectWithin(entry.optimized, values, 1e-4);
+});
+
+test.each([0, 4])("behind delays alone, board %i is not good, says why, and covers its error", (seed) => {
+  const { network, cells, values } = benchBoard(seed, 0.01);
+  const entry = one(network, { model: "coupled-crlh", cells, feeds: "auto" });
+  expect(entry.verdict).not.toBe("good");
+  expect(messages(entry)).toMatch(/feed line that is not matched could move.*--fixture/);
+  expect(messages(entry)).not.toMatch(/--feeds auto/);
+  expect(entry.validBand).toBeUndefined();
+  expect(Math.abs(entry.optimized.L_R - values.L_R)).toBeLessThan(2 * entry.uncertainty.L_R);
+});
+
+test.each([undefined, [8e8, 4.7e9], [1.5e9, 3.5e9]])(
+  "one full-wave cell behind unknown feeds is not good over %j",
+  (...band) => {
+    const entry = one(load("crlh-via-feeds.s2p"), { feeds: "auto", band: band[0] && band });
+    expect(entry.verdict).not.toBe("good");
+    expect(messages(entry)).toMatch(/thru or a board of another length/);
+  },
+);
+
+test("loss that is left out does not condemn right values", () => {
+  const values = { ...valuesFor("crlh"), Rs_R: 0.8, Rs_L: 0.8, tan_delta: 0.004 };
+  const data = simulate({ model: "crlh", dispersive: true, cells: 9, values }, { band: BAND, points: 101 });
+  const entry = one(withNoise(data, 3e-4, 1), { model: "crlh", cells: 9 });
+  expect(entry.rms).toBeGreaterThan(0.05);
+  expect(entry).toMatchObject({ verdict: "approximate", reason: expect.stringMatching(/leaves out loss/) });
+  expect(codes(entry)).toContain("lossy");
+  expectWithin(entry.optimized, valuesFor("crlh"), 0.03);
+  expect(messages(one(data, { model: "crlh", cells: 9, loss: true }))).not.toMatch(/--loss/);
+});
+
+test("a network whose numbers have changed is fitted anew", () => {
+  const [network, other] = TABLE_2.map((values) => measured({ model: "coupled-crlh", values }));
+  one(network, {});
+  network.s.set(other.s);
+  expectWithin(one(network, {}).extracted, TABLE_2[1], 1e-4);
+});
