@@ -1,5 +1,5 @@
 /** What the accuracy checks share. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Band, type FitOptions, type FittedCase, fit, type Network, read, type Values } from "../../src/index.js";
 import { formatNumber } from "../../src/network/quantity.js";

@@ -1,10 +1,8 @@
 /** Full-wave simulations, which no equivalent circuit went into. */
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { type FitOptions, fit } from "../../src/index.js";
 import { formatPercent } from "../../src/network/quantity.js";
 import type { Finding } from "../targets.js";
-import { atMost, CRLH_BAND, CSRR_BAND, one, pick, worst } from "./checks.js";
+import { atMost, CRLH_BAND, CSRR_BAND, load, one, pick, worst } from "./checks.js";
 
 export function fullWave(): Finding[] {
   const cells = [1, 2, 3].map((k) => load(`crlh-case${k}.s4p`));

@@ -1,10 +1,8 @@
 /** Public files against the values that their makers give. */
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { FitOptions, Values } from "../../src/index.js";
 import { formatPercent } from "../../src/network/quantity.js";
 import type { Finding } from "../targets.js";
-import { atMost, one, PUBLIC, worst } from "./checks.js";
+import { atMost, load, one, PUBLIC, worst } from "./checks.js";
 
 export function published(): Finding[] {
   const against = (what: string, most: number, file: string, options: FitOptions, wanted: Values): Finding =>

@@ -5,7 +5,7 @@ import { formatNumber, formatPercent } from "../../src/network/quantity.js";
 import { benchBoard } from "../bench-boards.js";
 import type { Finding } from "../targets.js";
 import { TABLE_2 } from "../thesis/tables.js";
-import { atMost, CRLH_BAND, isMutual, isOwn, one, PUBLIC, worst } from "./checks.js";
+import { atMost, CRLH_BAND, isMutual, isOwn, load, one, PUBLIC, worst } from "./checks.js";
 
 const REAL = { fixture: true, dispersive: true };
 const BOARDS = 100;

@@ -1,6 +1,4 @@
 /** Simulated circuits, whose true values are known. */
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { joinParts } from "../../src/index.js";
 import { indexOf, magnitudesOf } from "../../src/network/network.js";
 import { median, range, sum } from "../../src/network/numbers.js";
@@ -8,7 +6,7 @@ import { formatPercent } from "../../src/network/quantity.js";
 import { measured, randomBoard } from "../random-boards.js";
 import type { Finding } from "../targets.js";
 import { TABLE_2, TABLE_3 } from "../thesis/tables.js";
-import { atMost, isMutual, isOwn, one, worst } from "./checks.js";
+import { atMost, isMutual, isOwn, load, one, worst } from "./checks.js";
 
 function tables(): Finding[] {
   const tables = [...TABLE_2, TABLE_3];

@@ -114,10 +114,10 @@ test.each([0, 4])("behind delays alone, board %i is not good, says why, and cove
   expect(Math.abs(entry.optimized.L_R - values.L_R)).toBeLessThan(2 * entry.uncertainty.L_R);
 });
 
-test.each([undefined, [8e8, 4.7e9], [1.5e9, 3.5e9]])(
+test.each([{}, { band: [8e8, 4.7e9] }, { band: [1.5e9, 3.5e9] }])(
   "one full-wave cell behind unknown feeds is not good over %j",
-  (...band) => {
-    const entry = one(load("crlh-via-feeds.s2p"), { feeds: "auto", band: band[0] && band });
+  (options) => {
+    const entry = one(load("crlh-via-feeds.s2p"), { feeds: "auto", ...options });
     expect(entry.verdict).not.toBe("good");
     expect(messages(entry)).toMatch(/thru or a board of another length/);
   },
@@ -130,7 +130,8 @@ test("loss that is left out does not condemn right values", () => {
   expect(entry.rms).toBeGreaterThan(0.05);
   expect(entry).toMatchObject({ verdict: "approximate", reason: expect.stringMatching(/leaves out loss/) });
   expect(codes(entry)).toContain("lossy");
-  expectWithin(entry.optimized, valuesFor("crlh"), 0.03);
+  for (const [name, value] of Object.entries(entry.optimized))
+    expect(Math.abs(value - values[name]), name).toBeLessThan(Math.min(0.05 * value, 2 * entry.uncertainty[name]));
   expect(messages(one(data, { model: "crlh", cells: 9, loss: true }))).not.toMatch(/--loss/);
 });
 

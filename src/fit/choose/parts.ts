@@ -53,7 +53,9 @@ function omit(parts: Parts, gone: readonly FixturePart[]): Parts {
 
 const without = (...gone: FixturePart[]): Change => withParts((parts) => omit(parts, gone));
 
-const withoutFeed: Change = withParts((parts) => parts.feedDelay && { ...omit(parts, FEED), delay: "port" });
+const withoutFeed: Change = withParts(
+  (parts) => parts.feedDelay && { ...omit(parts, FEED), delay: parts.delay ? "port" : parts.feedDelay },
+);
 
 function shared(sharing: Sharing, ...some: FixturePart[]): Change {
   const change = withParts((parts) => ({
@@ -106,8 +108,12 @@ const SIMPLER: Change[] = [
   ...(["line", "all"] as const).flatMap((sharing) =>
     (["feedImpedance", "feedDelay", "delay", "launchL", "launchC"] as const).map((part) => shared(sharing, part)),
   ),
+  withoutFeed,
   without("delay"),
 ];
+
+/** Criteria this close are equal, and the simpler description wins. */
+const TIE = 0.5;
 
 /** The winner, which remembers the losers and those that they had beaten. */
 export function against(winner: Found, all: readonly Found[]): Found {
@@ -123,7 +129,9 @@ function afterChanges(from: Found, changes: readonly Change[], isSimpler: boolea
     if (!next || (isSimpler ? added > 0 : added < 0)) return best;
     const trial = follow(next.task, next.start);
     const [mine, theirs] = informationCriteria([best, trial]);
-    return theirs < mine - (added > 0 ? STRONG : 0) ? against(trial, [best]) : against(best, [trial]);
+    return theirs < mine - (added > 0 ? STRONG : isSimpler ? -TIE : 0)
+      ? against(trial, [best])
+      : against(best, [trial]);
   }, from);
 }
 
