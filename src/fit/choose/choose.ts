@@ -9,7 +9,6 @@ import { withEndsSwapped, withLinesSwapped } from "../../network/ports.js";
 import { counted } from "../../network/quantity.js";
 import { recut } from "../find/recut.js";
 import { type Found, isClose, search } from "../find/search.js";
-import { THRESHOLDS } from "../judge/verdict.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { rmsOf } from "../problem/residuals.js";
@@ -50,6 +49,9 @@ export function candidateModels({ network }: Prepared, options: CaseOptions): st
   return all.filter((model) => named.every((name) => has(model, name) || !all.some((other) => has(other, name))));
 }
 
+/** With less rms error than this, a π cell needs no rival. */
+const PLAINLY_RIGHT = 0.01;
+
 /** Every model first gets its quick starts, so that clean data never pays for a long search in the wrong one. */
 function chooseAmong(input: Prepared, models: readonly string[], options: CaseOptions, hint?: Found): Found {
   const fits: Found[] = [];
@@ -61,7 +63,7 @@ function chooseAmong(input: Prepared, models: readonly string[], options: CaseOp
   if (options.cell === undefined && options.host !== "distributed" && !fits.some(isClose)) {
     for (const model of models) {
       const dual = findFor(input, { ...options, model, cell: "pi" }, options, "quick");
-      if (rmsOf(dual.solution.sums[0]) < THRESHOLDS.good.rms) return search(dual.task, "full", dual.solution.values);
+      if (rmsOf(dual.solution.sums[0]) < PLAINLY_RIGHT) return search(dual.task, "full", dual.solution.values);
     }
   }
   const deeper: Found[] = [];
