@@ -114,3 +114,8 @@ export function hasTransition(line: Line): boolean {
 export function receptorForm(form: Form): Form {
   return { ...form, model: receptorModel(form.model), cells: 1 };
 }
+
+/** Where the line `on`, by default the receptor, passes nothing; in Hz and rising. */
+export function transmissionZeros(cell: Cell, values: Values, on = cell.lines.length - 1): number[] {
+  return modeIn(cell, values, on)?.zeros ?? [];
+}

@@ -14,7 +14,7 @@ import type { Prepared } from "../problem/prepare.js";
 import { rmsOf } from "../problem/residuals.js";
 import { makeTask, type Task } from "../problem/task.js";
 import { climb, findCells } from "./count-cells.js";
-import { bestOf } from "./rank.js";
+import { bestEarned } from "./earned.js";
 
 export function findFor(
   input: Prepared,
@@ -73,7 +73,7 @@ function chooseAmong(input: Prepared, models: readonly string[], options: CaseOp
     deeper.push(search(task, close ? "quick" : "full", [...solution.values, ...(close ? [recut(close, task)] : [])]));
     if (deeper[deeper.length - 1].explained) break;
   }
-  return bestOf(deeper);
+  return bestEarned(deeper);
 }
 
 /** A larger model can reach the minimum that a smaller one missed, with an element to spare. Its values then lead the smaller one there. */
@@ -88,7 +88,7 @@ export function simplest(found: Found, models: readonly string[], options: CaseO
     (model) => model !== form.model && namesOf(receptorOf(model)).every((name) => elements.includes(name)),
   );
   const tasks = within.map((model) => makeTask(input, buildModel({ ...form, model }), options));
-  const best = bestOf([found, ...tasks.map((task) => search(task, "hints", [recut(found, task)]))]);
+  const best = bestEarned([found, ...tasks.map((task) => search(task, "hints", [recut(found, task)]))]);
   return best === found ? found : simplest(search(best.task, "full", best.solution.values), models, options);
 }
 

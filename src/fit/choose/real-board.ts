@@ -15,6 +15,7 @@ import { retask, type Task } from "../problem/task.js";
 import { alternativeDoubt } from "./alternatives.js";
 import { candidateModels, choose } from "./choose.js";
 import { climb } from "./count-cells.js";
+import { bestEarned } from "./earned.js";
 import { against, chooseParts, isNamed, minorLosses } from "./parts.js";
 import { bestOf } from "./rank.js";
 
@@ -54,7 +55,7 @@ function remodelled(found: Found): Found {
   const tasks = others.map((name) => retask(found.task, { model: name }));
   const hopeful = tasks.map((task) => follow(task, recut(found, task), { ...NEARBY, rounds: 3 }));
   const near = hopeful.filter(({ solution }) => solution.cost < 10 * found.solution.cost);
-  const best = bestOf([found, ...near.map((one) => followInto(one, one.task))]);
+  const best = bestEarned([found, ...near.map((one) => followInto(one, one.task))]);
   return best === found ? found : chooseParts(against(best, [found]));
 }
 
