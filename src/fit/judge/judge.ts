@@ -60,6 +60,7 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
     shares: ownShares(task, values, assessment.uncertainty),
     arePlanesInDoubt: planes !== undefined,
     arePlanesFitted: planes !== undefined && fitsPlanes(task),
+    isJoint: task.input.others?.some(({ cells }) => cells !== task.model.form.cells) ?? false,
     loss: loss && { verdict: loss.verdict, moved: ownShares(task, values, loss.moved) },
   });
   // Where loss is the cause, a narrower band would only hide it.

@@ -21,6 +21,8 @@ export const PRECISION = { own: 0.01, mutual: 0.1 } as const;
 const DOUBT = {
   /** Two of these are the 3 % that `good` promises. */
   good: 0.015,
+  /** One board has nothing to check its fitted planes against, and its errors have long tails. */
+  behindFittedPlanes: 0.01,
   /** For one cell between given planes the figure is only the scale of the model error, and no standard deviation. */
   betweenGivenPlanes: 0.03,
   /** How far loss may move the values of a fit that leaves it out, if they are to serve as estimates. */
@@ -98,6 +100,8 @@ export interface Evidence extends Doubts {
   shares: Share[];
   arePlanesInDoubt: boolean;
   arePlanesFitted: boolean;
+  /** Boards of different lengths were fitted together. */
+  isJoint: boolean;
   /** If the model leaves out loss that the data has: the verdict on the curves with it, and how far the values then move. */
   loss?: { verdict: Verdict; moved: Share[] };
 }
@@ -127,11 +131,12 @@ function despiteLoss(curves: Judgement, rms: number, { loss }: Evidence): Judgem
 }
 
 /** The own value that is too doubtful for `good`, in words. */
-function tooDoubtful({ shares: [worst], arePlanesInDoubt, loss }: Evidence): string | false {
+function tooDoubtful({ shares: [worst], arePlanesInDoubt, arePlanesFitted, isJoint, loss }: Evidence): string | false {
   const [moved] = loss?.moved ?? [];
   if (moved?.share > 2 * DOUBT.good)
     return `the loss that it leaves out moves ${moved.name} by ${formatPercent(moved.share)}`;
-  if (!(worst?.share > (arePlanesInDoubt ? DOUBT.good : DOUBT.betweenGivenPlanes))) return false;
+  const inDoubt = arePlanesFitted && !isJoint ? DOUBT.behindFittedPlanes : DOUBT.good;
+  if (!(worst?.share > (arePlanesInDoubt ? inDoubt : DOUBT.betweenGivenPlanes))) return false;
   const cause = arePlanesInDoubt ? "what could lie at the ports, within this residual," : "the model error";
   return `${cause} leaves ${worst.name} uncertain by ${worst.share < 1 ? formatPercent(worst.share) : "its whole size"}`;
 }
