@@ -1,8 +1,10 @@
 /** Which circuit is meant: a model, the shape of its cell, its loss, and how many cells stand in cascade. */
+
 import { usageError } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
 import type { Band } from "../network/network.js";
 import { receptorOf } from "./models/catalogue.js";
+import type { Line } from "./models/line.js";
 
 export interface Form {
   model: string;
@@ -41,10 +43,16 @@ export function withDefaults(given: Partial<Form> & { model: string }): Form {
   return { model, cell, host, loss, dispersive, referenceFrequency, cells };
 }
 
+/** What is left open follows the line's usual form. To name a cell is to ask for a lumped one. */
+function shapeOf({ form }: Line, { cell, host }: Partial<Form>): Pick<Form, "cell" | "host"> {
+  const usedHost = host ?? (form === "distributed" && cell === undefined ? form : "lumped");
+  return { cell: cell ?? (form === "pi" && usedHost === "lumped" ? form : "t"), host: usedHost };
+}
+
 /** A built-in model's form, which is refused if it does not exist. */
 export function formOf(given: Partial<Form> & { model: string }): Form {
   const receptor = receptorOf(given.model);
-  const form = withDefaults(given);
+  const form = withDefaults({ ...given, ...shapeOf(receptor, given) });
   const { model, cell, host } = form;
   if (cell !== "t" && cell !== "pi") throw usageError(`--cell ${cell}: choose t or pi.`);
   if (host !== "lumped" && host !== "distributed") throw usageError(`--host ${host}: choose lumped or distributed.`);

@@ -1,8 +1,11 @@
 import { C, L } from "../elements.js";
 import { type Line, resonance } from "./line.js";
+import { CALOZ_ITOH } from "./sources.js";
 
 /** A composite right/left-handed line: thesis (3.5). */
 export const crlh: Line = {
+  title: "a composite right/left-handed line",
+  source: CALOZ_ITOH,
   series: [C("C_L"), L("L_R")],
   shunt: [L("L_L"), C("C_R")],
   typical: { L_R: 2.3e-9, C_L: 1.49e-12, L_L: 3.14e-9, C_R: 1.6e-12 },

@@ -1,8 +1,11 @@
 import { C, inParallel, inSeries, L } from "../elements.js";
 import { type Line, resonance } from "./line.js";
+import { BAENA } from "./sources.js";
 
 /** A line over a complementary split-ring resonator: thesis (3.41). */
 export const csrr: Line = {
+  title: "a line with a gap over a complementary split ring",
+  source: BAENA,
   series: [C("C_L"), L("L_R")],
   shunt: [inSeries(C("C_c"), inParallel(L("L_L"), C("C_R")))],
   typical: { L_R: 4.96e-9, C_L: 1.27e-12, L_L: 3.22e-9, C_R: 4.01e-12, C_c: 19.58e-12 },

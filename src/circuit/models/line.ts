@@ -18,12 +18,17 @@ export function resonance(l: number, c: number): number {
 
 /** One kind of line. Its S-parameters, matrix method, bands, table rows, netlist and schematic all follow from this. */
 export interface Line {
+  /** What it describes, in one line, and the paper that its circuit is from. */
+  title?: string;
+  source?: string;
   /** What a whole cell has in series. */
   series: Branch[];
   /** What it has to ground, in parallel. */
   shunt: Branch[];
   /** The values of a usual cell for about 0.5 to 3 GHz. Of like resonators, the one listed first has the lower frequency. */
   typical: Record<string, number>;
+  /** The form that it has unless another is asked for. Left out: the lumped T. */
+  form?: "pi" | "distributed";
   /** Its distributed form: the elements that are spread along the host line, and the pieces from a port to the centre. */
   host?: { spread: string[]; half: ("line" | "series" | "shunt")[] };
   /** The names of its constant series resistance and shunt conductance. Left out: R_R and G_R. */

@@ -1,8 +1,8 @@
 import { C, L } from "../elements.js";
 import type { Line } from "./line.js";
 
-/** A plain, right-handed line. */
 export const rh: Line = {
+  title: "a plain, right-handed line",
   series: [L("L_R")],
   shunt: [C("C_R")],
   typical: { L_R: 2.3e-9, C_R: 1.6e-12 },
