@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { elaborate } from "../../src/circuit/netlist/elaborate.js";
+import { elaborated } from "../../src/circuit/netlist/circuit.js";
 import { fit, simulate, spice } from "../../src/index.js";
 import { readNetlist } from "../../src/io/spice/read.js";
 import { CELLS, dispersiveValues, FR4, written } from "../cells.js";
@@ -53,7 +53,7 @@ const lossy = (form, tanDelta = 0.003) => ({ ...form, dispersive: true, values: 
 test("a dispersive netlist is passive, states its band, and is longer only where it has to be", () => {
   const text = spice(lossy({ model: "coupled-crlh", host: "distributed", cells: 7 }), { band: [5e7, 3e9] });
   expect(text).toMatch(/holds from 50 MHz to 3 GHz, to about 0.001 in S/);
-  const parts = elaborate(readNetlist(text, "cell.cir"), new Map()).flatMap((instance) => instance.parts);
+  const parts = elaborated(readNetlist(text, "cell.cir"), false).instances.flatMap((instance) => instance.parts);
   expect(Math.min(...parts.flatMap(({ values }) => values.map(({ value }) => value)))).toBeGreaterThan(0);
   const length = (cells, band) => spice(lossy({ model: "crlh", cells }), { band }).match(/^[RLC]/gm).length;
   expect(length(1, [1e9, 2e9])).toBeLessThan(length(1, [0, 3e9]));
