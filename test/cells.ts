@@ -82,6 +82,7 @@ export const CELLS = [
     example(`generator beside ${name}`, [generator, line]),
   ]),
   example("uneven crlh", [crlh], { loss: true }, {}, staged(["shunt", 0.3], ["series", 1], ["shunt", 0.7])),
+  example("a mutual inductance to a line without its own", [generator, crlh], {}, { L_R: 0 }),
   example("two crlh lines", pair, { cell: "pi" }),
   example("two crlh lines, L", pair, {}, {}, staged(["shunt", 1], ["series", 1])),
   example("two crlh lines on a host", pair, { host: "distributed", dispersive: true }),

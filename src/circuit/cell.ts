@@ -3,8 +3,10 @@ import type { Parameter } from "./circuit.js";
 import { type Branch, elementsIn, extentOf, isElement, mapElements, namesIn, type Side } from "./elements.js";
 import type { Form } from "./form.js";
 import { USUAL_REFERENCE, withDefaults } from "./form.js";
+import { hostLayout, type Slot } from "./host-layout.js";
 import { conductorsOf, constantLossOf, withDispersiveLoss } from "./loss.js";
-import { COUPLING, inRowOrder, linesOf, MODEL_NAMES } from "./models/catalogue.js";
+import { areCoupled, COUPLING, inRowOrder, linesOf, MODEL_NAMES } from "./models/catalogue.js";
+import { splitPrefix } from "./models/generator.js";
 import type { Line } from "./models/line.js";
 
 /** A branch of the line `on`. With `to` it couples two lines: a mutual impedance in series, or a branch between them in shunt. */
@@ -61,7 +63,7 @@ function ownTerms(line: Line, on: number, side: Side, { host, loss, dispersive }
 
 function termsOn(lines: readonly Line[], side: Side, shape: Shape): Term[] {
   const own = lines.flatMap((line, on) => ownTerms(line, on, side, shape));
-  if (lines.length === 1) return own;
+  if (!areCoupled(lines, side)) return own;
   // A mutual inductance has no conductor of its own.
   const branch =
     shape.dispersive && side === "shunt" ? withDispersiveLoss(COUPLING.shunt, false, false) : COUPLING[side];
@@ -93,19 +95,18 @@ function parametersIn(lines: readonly Line[], terms: Record<Side, Term[]>): Para
   return inRowOrder([...own, ...all.keys()]).map((name) => all.get(name) as Parameter);
 }
 
-/** The kinds of stage from the left ports to the plane of symmetry. The line with the most parts sets them for all. */
-function halfLayout(lines: readonly Line[], { cell, host }: Shape): Stage["kind"][] {
-  if (host === "lumped") return cell === "t" ? ["series", "shunt"] : ["shunt", "series"];
-  return lines.map((line) => line.host?.half ?? []).reduce((a, b) => (a.length > b.length ? a : b));
+/** The stages from the left ports to the plane of symmetry. */
+function halfLayout(lines: readonly Line[], { cell, host }: Shape): Slot[] {
+  if (host === "distributed") return hostLayout(lines);
+  return (cell === "t" ? SIDES : SIDES.toReversed()).map((kind) => ({ kind, share: 0.5, lines: [...lines.keys()] }));
 }
 
-function stagesOf(half: readonly Stage["kind"][], terms: Record<Side, Term[]>): Stage[] {
-  const stages = half.map((kind, k): Stage => {
-    const of = (side: Side): Term[] =>
-      kind === side || kind === "line" ? terms[side].filter(({ isSpread }) => isSpread === (kind === "line")) : [];
+function stagesOf(half: readonly Slot[], terms: Record<Side, Term[]>): Stage[] {
+  const stages = half.map(({ kind, share, lines }, k): Stage => {
+    const isHere = ({ isSpread, on }: Term): boolean => isSpread === (kind === "line") && lines.includes(on);
+    const of = (side: Side): Term[] => (kind === side || kind === "line" ? terms[side].filter(isHere) : []);
     // The two halves of the centre stage are one.
-    const share = (k === half.length - 1 ? 1 : 0.5) / half.filter((other) => other === kind).length;
-    return { kind, share, series: of("series"), shunt: of("shunt") };
+    return { kind, share: k === half.length - 1 ? 2 * share : share, series: of("series"), shunt: of("shunt") };
   });
   return [...stages, ...stages.slice(0, -1).reverse()];
 }
@@ -138,5 +139,5 @@ export function parametersOf(given: Partial<Form> & { model: string }): Paramete
 /** The unit of a value of any built-in model. */
 export function unitOf(name: string): string {
   const all = MODEL_NAMES.flatMap((model) => parametersOf({ model, loss: true }));
-  return all.find((parameter) => parameter.name === name)?.unit ?? "";
+  return all.find((parameter) => parameter.name === splitPrefix(name)[1])?.unit ?? "";
 }

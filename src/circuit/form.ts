@@ -3,7 +3,7 @@
 import { usageError } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
 import type { Band } from "../network/network.js";
-import { receptorOf } from "./models/catalogue.js";
+import { linesOf, usualName } from "./models/catalogue.js";
 import type { Line } from "./models/line.js";
 
 export interface Form {
@@ -43,21 +43,23 @@ export function withDefaults(given: Partial<Form> & { model: string }): Form {
   return { model, cell, host, loss, dispersive, referenceFrequency, cells };
 }
 
-/** What is left open follows the line's usual form. To name a cell is to ask for a lumped one. */
-function shapeOf({ form }: Line, { cell, host }: Partial<Form>): Pick<Form, "cell" | "host"> {
-  const usedHost = host ?? (form === "distributed" && cell === undefined ? form : "lumped");
+/** What is left open follows the receptor's usual form. To name a cell is to ask for a lumped one. */
+function shapeOf(lines: readonly Line[], { cell, host }: Partial<Form>): Pick<Form, "cell" | "host"> {
+  const { form } = lines[lines.length - 1];
+  const usedHost = host ?? (form === "distributed" && cell === undefined && lines[0].host ? form : "lumped");
   return { cell: cell ?? (form === "pi" && usedHost === "lumped" ? form : "t"), host: usedHost };
 }
 
 /** A built-in model's form, which is refused if it does not exist. */
 export function formOf(given: Partial<Form> & { model: string }): Form {
-  const receptor = receptorOf(given.model);
-  const form = withDefaults({ ...given, ...shapeOf(receptor, given) });
+  const lines = linesOf(given.model);
+  const form = withDefaults({ ...given, model: usualName(given.model), ...shapeOf(lines, given) });
   const { model, cell, host } = form;
   if (cell !== "t" && cell !== "pi") throw usageError(`--cell ${cell}: choose t or pi.`);
   if (host !== "lumped" && host !== "distributed") throw usageError(`--host ${host}: choose lumped or distributed.`);
-  if (host === "distributed" && !receptor.host) {
-    throw usageError(`--host distributed: the ${model} model has no host line. Use crlh, or leave --host out.`);
+  if (host === "distributed" && !lines.every((line) => line.host)) {
+    const which = lines.length > 1 ? `one line of the ${model} model` : `the ${model} model`;
+    throw usageError(`--host distributed: ${which} has no host line. Use crlh, or leave --host out.`);
   }
   if (host === "distributed" && cell === "pi") {
     throw usageError("--host distributed has one form, with the shunt branch at its centre. Leave --cell pi out.");

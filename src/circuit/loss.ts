@@ -15,18 +15,20 @@ import {
   RESISTOR,
   SKIN,
 } from "./elements.js";
-import type { Line } from "./models/line.js";
+import { splitPrefix } from "./models/generator.js";
+import { type Line, USUAL_LOSS } from "./models/line.js";
 
 /** All capacitors lie in one substrate. */
 export const TAN_DELTA = "tan_delta";
 
-/** L_R gives R0_R, Rs_R and d_R. */
+/** L_R gives R0_R, Rs_R and d_R, behind the same prefix. */
 export function lossNamesOf(inductor: string): { constant: string; skin: string; dispersion: string } {
-  const stem = inductor.replace(/^L_/, "");
-  return { constant: `R0_${stem}`, skin: `Rs_${stem}`, dispersion: `d_${stem}` };
+  const [prefix, rest] = splitPrefix(inductor);
+  const stem = rest.replace(/^L_/, "");
+  return { constant: `${prefix}R0_${stem}`, skin: `${prefix}Rs_${stem}`, dispersion: `${prefix}d_${stem}` };
 }
 
-export function constantLossOf({ loss = ["R_R", "G_R"] }: Line): { series: Element; shunt: Element } {
+export function constantLossOf({ loss = USUAL_LOSS }: Line): { series: Element; shunt: Element } {
   return { series: element(RESISTOR, loss[0]), shunt: element(CONDUCTANCE, loss[1]) };
 }
 
@@ -54,5 +56,5 @@ export function conductorsOf(line: Line): [resistance: string, inductor: string]
 
 /** A line's constant resistance and its dispersion are rare, and trade against its other values. The data has to ask for them. */
 export function isMinorLoss({ name, role }: Parameter): boolean {
-  return role === "loss" && /^(R0|d)_/.test(name);
+  return role === "loss" && /^(R0|d)_/.test(splitPrefix(name)[1]);
 }

@@ -4,7 +4,7 @@
  */
 import type { Values } from "../circuit/circuit.js";
 import { type Branch, type Element, elementsIn, isElement, namesIn, type Side } from "../circuit/elements.js";
-import { COUPLING } from "../circuit/models/catalogue.js";
+import { areCoupled, COUPLING } from "../circuit/models/catalogue.js";
 import type { Line } from "../circuit/models/line.js";
 import { joined, reactanceOf } from "../circuit/reactance.js";
 import { slot } from "../network/blocks.js";
@@ -135,7 +135,7 @@ export function branchOf(data: Immittances, line: Line, on: number, side: Side, 
 export function branchesOf(data: Immittances, lines: readonly Line[], z0: number): BranchData[] {
   return (["series", "shunt"] as const).flatMap((side): BranchData[] => {
     const own = lines.map((line, on) => branchOf(data, line, on, side, z0));
-    if (lines.length === 1) return own;
+    if (!areCoupled(lines, side)) return own;
     const read = readerOf(samplesOf(data, side, "mutual"), [COUPLING[side]], side, z0);
     return [...own, { on: "mutual", names: [COUPLING[side].name], read }];
   });

@@ -1,5 +1,6 @@
 /** The main job, step by step: prepare the data, choose and find the circuit, refine it, and judge the values. */
 import { referenceFor } from "../circuit/form.js";
+import { isPair } from "../circuit/models/catalogue.js";
 import { type ExtractedCase, type FittedCase, type Result, resultFormatOf } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import { bandOf, labelOf, type Network } from "../network/network.js";
@@ -7,6 +8,7 @@ import { counted } from "../network/quantity.js";
 import { withDistinctNames } from "./case-names.js";
 import { checkOptions } from "./check-options.js";
 import { compareModels } from "./choose/compare.js";
+import { fitPair } from "./choose/like-lines.js";
 import { chooseBoard } from "./choose/real-board.js";
 import { extractedCase } from "./extraction.js";
 import type { Solution } from "./find/refine.js";
@@ -34,7 +36,9 @@ function find(network: Network, given: FitOptions, cells: CaseOptions["cells"], 
   const prepared = (ports = checked.ports): Prepared =>
     withOthers(prepare(network, { ...checked, ports }), others, checked);
   const input = prepared();
-  const found = chooseBoard(input, { ...checked, referenceFrequency: referenceFor(bandOf(input.network)) }, prepared);
+  const options = { ...checked, referenceFrequency: referenceFor(bandOf(input.network)) };
+  const { model = "" } = options;
+  const found = isPair(model) ? fitPair(input, model, options, prepared) : chooseBoard(input, options, prepared);
   if (Number.isFinite(found.solution.cost)) return found;
   throw new CellfitError(
     `${labelOf(network)}: the model ${found.task.model.form.model} gives no finite S-parameters here. Check its values, and a netlist for floating nodes.`,

@@ -45,6 +45,7 @@ export function fittedCase(
     ...(layout && !fixture ? { feedUncertainty: byFilePort(task, network, fixtureUncertainty) } : {}),
     fixed: Object.keys(task.fixed),
     shared: (options.share ?? []).filter((name) => name in optimized),
+    ...(options.likeLines ? { likeLines: options.likeLines } : {}),
     ...(model.form.dispersive ? { absent: options.absent ?? [], quality: qualityOf(task, optimized) } : {}),
     fittedCells: model.form.cells,
     magnitudeOnly: task.subject.data.magnitudeOnly,

@@ -56,4 +56,6 @@ export interface CaseOptions extends FitOptions {
   fixtureLayout?: FixtureLayout;
   /** Loss values that are held at 0. */
   absent?: string[];
+  /** Whether two lines of one kind have one set of values. Left out: it has not been tested. */
+  likeLines?: "shared" | "separate";
 }

@@ -7,6 +7,7 @@ import type { Form } from "../circuit/form.js";
 import { formOf, withDefaults } from "../circuit/form.js";
 import { constantLossOf } from "../circuit/loss.js";
 import { linesOf, MODEL_NAMES } from "../circuit/models/catalogue.js";
+import { splitPrefix } from "../circuit/models/generator.js";
 import { elaborated, netlistCircuit } from "../circuit/netlist/circuit.js";
 import { thruCircuit } from "../circuit/thru.js";
 import { quote, usageError } from "../network/errors.js";
@@ -71,7 +72,9 @@ function findParameter(parameters: readonly Parameter[], name: string): Paramete
 function flagsFor(name: string): string | undefined {
   const has = (shape: Partial<Form>): boolean =>
     MODEL_NAMES.some((model) =>
-      parametersOf({ model, ...shape }).some((one) => one.role === "loss" && findParameter([one], name)),
+      parametersOf({ model, ...shape }).some(
+        (one) => one.role === "loss" && findParameter([one], splitPrefix(name)[1]),
+      ),
     );
   if (has({ loss: true })) return "--loss";
   if (has({ dispersive: true }))
@@ -109,7 +112,7 @@ function modelWithValues(spec: CircuitSpec): Model {
   const names = Object.keys(spec.values);
   const isLoss = (name: string): boolean =>
     linesOf(spec.model).some((line) =>
-      Object.values(constantLossOf(line)).some((part) => part.name === name.toUpperCase()),
+      Object.values(constantLossOf(line)).some((part) => part.name.toLowerCase() === name.toLowerCase()),
     );
   const loss = spec.loss || (spec.netlist === undefined && names.some(isLoss));
   const model = buildModel({ ...spec, loss });

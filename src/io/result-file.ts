@@ -70,6 +70,7 @@ const fittedCase = v.looseObject({
   atBound: names,
   fixed: names,
   shared: names,
+  likeLines: v.optional(v.picklist(["shared", "separate"])),
   absent: v.optional(v.array(v.string())),
   quality: v.optional(values),
   joint: v.optional(v.array(number)),

@@ -1,6 +1,7 @@
 /** The result file. Values are SI. docs/result-file.md describes each key. */
 import type { Values } from "../circuit/circuit.js";
 import type { Fixture } from "../circuit/fixture/fixture.js";
+import { isPair } from "../circuit/models/catalogue.js";
 import type { Band, Warning } from "../network/network.js";
 import type { CircuitSpec } from "./circuit-spec.js";
 
@@ -84,6 +85,8 @@ export interface FittedCase extends ExtractedCase {
   atBound: string[];
   fixed: string[];
   shared: string[];
+  /** For two lines of one kind: whether one set of values was fitted to both. */
+  likeLines?: "shared" | "separate";
   /** Loss values that the data does not show. They are 0. */
   absent?: string[];
   /** With `dispersive`: each inductor's Q at the reference frequency, by its name. One without loss is left out. */
@@ -122,7 +125,7 @@ export function isFitted(entry: ExtractedCase): entry is FittedCase {
 }
 
 export function resultFormatOf(cases: readonly ExtractedCase[]): ResultFormat {
-  return cases.some(({ fixture, dispersive, cells }) => fixture || dispersive || cells === 0)
+  return cases.some(({ model, fixture, dispersive, cells }) => isPair(model) || fixture || dispersive || cells === 0)
     ? "cellfit/2"
     : RESULT_FORMAT;
 }

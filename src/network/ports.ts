@@ -28,6 +28,12 @@ export function withEndsSwapped([a, b, c, d]: readonly number[]): number[] {
   return [a, b, d, c];
 }
 
+/** The same lines and ends, with the file's port 1 as the generator's input. */
+export function fromFirstPort(order: readonly number[]): number[] {
+  const [a, b, c, d] = order.indexOf(1) < 2 ? order : withLinesSwapped(order);
+  return a === 1 ? [a, b, c, d] : [b, a, d, c];
+}
+
 /** Mean |S|² between two ports over some points, in either direction; NaN where neither was measured. */
 function meanPower(network: Network, points: readonly number[], a: number, b: number): number {
   let total = 0;
@@ -58,6 +64,14 @@ function endsLookSwapped(network: Network, low: readonly number[]): boolean {
   return signs.length >= 3 && sum(signs) < -0.8 * signs.length;
 }
 
+/** The numbering whose two lines carry the most power at these points, unless next to none passes. */
+function throughPaths(network: Network, points: readonly number[]): number[] | undefined {
+  const through = ([a, b, c, d]: number[]): number =>
+    (meanPower(network, points, a, b) || 0) + (meanPower(network, points, c, d) || 0);
+  const order = leastBy(USUAL_ORDERS, (candidate) => -through(candidate));
+  return through(order) < 0.02 ? undefined : order;
+}
+
 /** The through paths carry the most power; the generator is the line that passes the lowest frequencies. */
 export function detectPorts(network: Network): number[] {
   if (network.ports !== 4 || network.assigned) return range(network.ports).map((port) => port + 1);
@@ -65,10 +79,9 @@ export function detectPorts(network: Network): number[] {
   // A line that is long and lossy at the top of a wide sweep can couple more power than it passes.
   const lowerHalf = spread(Math.ceil(points / 2), 48);
   const low = spread(Math.ceil(points / 10), 16);
-  const through = ([a, b, c, d]: number[]): number =>
-    (meanPower(network, lowerHalf, a, b) || 0) + (meanPower(network, lowerHalf, c, d) || 0);
-  let order = leastBy(USUAL_ORDERS, (candidate) => -through(candidate));
-  if (through(order) < 0.02) return USUAL_ORDERS[0];
+  // Two left-handed lines may pass nothing in the lower half.
+  let order = throughPaths(network, lowerHalf) ?? throughPaths(network, spread(points, 96));
+  if (!order) return USUAL_ORDERS[0];
   if (meanPower(network, low, order[0], order[1]) < 0.7 * meanPower(network, low, order[2], order[3])) {
     order = withLinesSwapped(order);
   }

@@ -1,4 +1,5 @@
 /** Tables and notes, before they have a format. Every string is plain text, which each format escapes for itself. */
+import { splitPrefix } from "../circuit/models/generator.js";
 import type { Warning } from "../network/network.js";
 
 /** Text, or the name of a quantity such as `L_R` with its unit. */
@@ -35,10 +36,11 @@ export function plain(cell: Cell): string {
   return typeof cell === "string" ? cell : withUnit(cell.symbol, cell.unit);
 }
 
-/** `L_GR` as L and GR. */
+/** `L_GR` as L and GR, and `gen_L_R` as L and R,gen. */
 export function splitSymbol(symbol: string): [base: string, subscript: string] {
-  const [, base = symbol, subscript = ""] = /^([A-Za-z])_(\w+)$/.exec(symbol) ?? [];
-  return [base, subscript.replaceAll("_", ",")];
+  const [prefix, rest] = splitPrefix(symbol);
+  const [, base, own = ""] = /^([A-Za-z])(?:_(\w+))?$/.exec(rest) ?? [];
+  return base ? [base, `${own}_${prefix}`.split("_").filter(Boolean).join(",")] : [symbol, ""];
 }
 
 /** A table with a column for each case, without the rows in which no case has anything. */

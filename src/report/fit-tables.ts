@@ -73,8 +73,13 @@ function jointLine(counts: readonly number[], hasFixture: boolean): string {
   return `Joint fit: one cell${hasFixture ? " and one fixture" : ""} for boards of ${boards}${counts.includes(0) ? ", and a thru" : ""}`;
 }
 
+const LIKE_LINES = {
+  shared: "Lines: alike in the data, so they share their values",
+  separate: "Lines: not shown to be alike, so each has its own values",
+};
+
 export function setupLines(entry: ExtractedCase): string[] {
-  const { joint, magnitudeOnly } = entry as Partial<FittedCase>;
+  const { joint, magnitudeOnly, likeLines } = entry as Partial<FittedCase>;
   const note = (key: string, how: string): string => (entry.chosen.includes(key) ? ` (${how})` : "");
   const model = [
     `${entry.model}${note("model", "chosen from the data")}`,
@@ -86,6 +91,7 @@ export function setupLines(entry: ExtractedCase): string[] {
   ];
   return [
     `Model: ${model.filter(Boolean).join(", ")}`,
+    ...(likeLines ? [LIKE_LINES[likeLines]] : []),
     ...(joint ? [jointLine(joint, entry.fixture !== undefined)] : []),
     ...(entry.ports.length === 4 ? [`Ports: ${describePorts(entry.ports)}${note("ports", "detected")}`] : []),
     `Band: ${formatBand(entry.band)}, ${counted(entry.points, "point")}${magnitudeOnly ? ", magnitudes only" : ""}`,

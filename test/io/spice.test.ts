@@ -84,7 +84,7 @@ test("values that no passive circuit has are refused, or named in the header", (
   expect(() => spice({ model: "coupled-rh", values: { ...valuesFor("coupled-rh"), L_GR: 1e-7 } })).toThrow(
     /L_GR is above √\(L_G·L_R\)/,
   );
-  const { cell, values } = CELLS.find(({ name }) => name === "generator beside dual-crlh");
+  const { cell, values } = CELLS.find(({ name }) => name === "a mutual inductance to a line without its own");
   expect(written(cell, values, 1, 2).netlist).toMatch(/Not passive/);
 });
 

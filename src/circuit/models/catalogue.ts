@@ -1,13 +1,16 @@
 /** The built-in models by name. */
 import { quote, usageError } from "../../network/errors.js";
-import { C, type Element, L } from "../elements.js";
+import { C, type Element, isElement, L, type Side } from "../elements.js";
+import { asGenerator, splitPrefix } from "./generator.js";
 import type { Line } from "./line.js";
 import { LINES } from "./lines.js";
 import { generator } from "./rh.js";
 
 const BESIDE_MICROSTRIP = "coupled-";
 
-/** Each line alone, and beside the microstrip. */
+const MICROSTRIP = "rh";
+
+/** Each line alone, and beside the microstrip. Any other two lines are named GENERATOR+RECEPTOR. */
 export const MODEL_NAMES = ["", BESIDE_MICROSTRIP].flatMap((prefix) => Object.keys(LINES).map((name) => prefix + name));
 
 /** What a plain fit tries, the simplest first. The list is short, so that lots stay fast. */
@@ -17,22 +20,53 @@ const USUAL: Record<number, string[]> = {
 };
 
 /** What joins two lines that run side by side. */
-export const COUPLING: { series: Element; shunt: Element } = { series: L("L_GR"), shunt: C("C_GR") };
+export const COUPLING: Record<Side, Element> = { series: L("L_GR"), shunt: C("C_GR") };
+
+/** A passive pair has L_GR² ≤ L_G·L_R, so it has a mutual inductance only if each line's whole current runs through an inductor. */
+export function areCoupled(lines: readonly Line[], side: Side): boolean {
+  const hasCoil = ({ series }: Line): boolean => series.some((part) => isElement(part) && part.law.symbol === "L");
+  return lines.length === 2 && (side === "shunt" || lines.every(hasCoil));
+}
+
+/** The names of the generator, if there is one, and of the receptor. */
+function kindsIn(model: string): string[] {
+  return model.startsWith(BESIDE_MICROSTRIP) ? [MICROSTRIP, model.slice(BESIDE_MICROSTRIP.length)] : model.split("+");
+}
 
 /** The model that is this one's receptor alone. */
 export function receptorModel(model: string): string {
-  return model.startsWith(BESIDE_MICROSTRIP) ? model.slice(BESIDE_MICROSTRIP.length) : model;
+  return kindsIn(model).at(-1) as string;
 }
 
 export function isBuiltIn(model: string): boolean {
-  return Object.hasOwn(LINES, receptorModel(model));
+  const kinds = kindsIn(model);
+  return kinds.length <= 2 && kinds.every((kind) => Object.hasOwn(LINES, kind));
+}
+
+/** Two lines of which the generator is no microstrip, so that its names have a prefix. */
+export function isPair(model: string): boolean {
+  return isBuiltIn(model) && kindsIn(model).length === 2 && kindsIn(model)[0] !== MICROSTRIP;
+}
+
+/** A pair of lines of one kind. */
+export function hasLikeLines(model: string): boolean {
+  return isPair(model) && new Set(kindsIn(model)).size === 1;
+}
+
+/** rh+crlh is coupled-crlh. */
+export function usualName(model: string): string {
+  return kindsIn(model).length === 2 && !isPair(model) ? BESIDE_MICROSTRIP + receptorModel(model) : model;
 }
 
 /** The generator, if there is one, and then the receptor. */
 export function linesOf(model: string): Line[] {
-  const name = receptorModel(model);
-  if (isBuiltIn(model)) return name === model ? [LINES[name]] : [generator, LINES[name]];
-  throw usageError(`--model: there is no model ${quote(model)}. Choose ${MODEL_NAMES.join(", ")}, or a SPICE file.`);
+  if (!isBuiltIn(model)) {
+    throw usageError(
+      `--model: there is no model ${quote(model)}. Choose ${Object.keys(LINES).join(", ")}; one beside a microstrip, like coupled-crlh; two side by side, like csrr+crlh; or a SPICE file.`,
+    );
+  }
+  const [first, second] = kindsIn(model).map((kind) => LINES[kind]);
+  return second ? [isPair(model) ? asGenerator(first) : generator, second] : [first];
 }
 
 export function receptorOf(model: string): Line {
@@ -47,8 +81,12 @@ export function modelsFor(ports: number): string[] {
 
 const ROW_ORDER = ["L_R", "C_L", "L_L", "C_R", "L_G", "C_G", "L_GR", "C_GR", "C_c", "R_R", "G_R", "R_G", "G_G"];
 
-/** The thesis's order of rows; names that it does not have keep their order, after those. */
+/** The thesis's order of rows; names that it does not have keep their order, after those. A prefixed generator's come last. */
 export function inRowOrder(names: Iterable<string>): string[] {
-  const rank = (name: string): number => (ROW_ORDER.includes(name) ? ROW_ORDER.indexOf(name) : ROW_ORDER.length);
+  const rank = (name: string): number => {
+    const [prefix, rest] = splitPrefix(name);
+    const row = ROW_ORDER.includes(rest) ? ROW_ORDER.indexOf(rest) : ROW_ORDER.length;
+    return prefix ? ROW_ORDER.length + 1 + row : row;
+  };
   return [...new Set(names)].sort((a, b) => rank(a) - rank(b));
 }

@@ -16,6 +16,8 @@ export function resonance(l: number, c: number): number {
   return 1 / (2 * Math.PI * Math.sqrt(l * c));
 }
 
+export const USUAL_LOSS: [series: string, shunt: string] = ["R_R", "G_R"];
+
 /** One kind of line. Its S-parameters, matrix method, bands, table rows, netlist and schematic all follow from this. */
 export interface Line {
   /** What it describes, in one line, and the paper that its circuit is from. */

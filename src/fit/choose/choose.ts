@@ -1,7 +1,7 @@
 /** What the user left open, settled from the data: the model, the number of cells, and a doubtful port order. */
 
 import { namesOf } from "../../circuit/cell.js";
-import { linesOf, modelsFor, receptorOf } from "../../circuit/models/catalogue.js";
+import { hasLikeLines, isBuiltIn, linesOf, modelsFor, receptorOf } from "../../circuit/models/catalogue.js";
 import { buildModel, type ModelSpec } from "../../io/circuit-spec.js";
 import { CellfitError } from "../../network/errors.js";
 import { labelOf } from "../../network/network.js";
@@ -111,6 +111,12 @@ function chooseModel(input: Prepared, options: CaseOptions): Found {
   return simplest(climbed, models, options);
 }
 
+/** Detection knows only the usual models, whose generator alone passes low frequencies. Like lines fit as well either way. */
+function mayBeSwapped({ task, solution }: Found): boolean {
+  const { model } = task.model.form;
+  return isBuiltIn(model) && !modelsFor(4).includes(model) ? !hasLikeLines(model) : rmsOf([solution.sums[0][0]]) > 0.15;
+}
+
 /** The detected order rests on the sweep's lowest frequencies. Where the fit disagrees with it, the alternatives get a try. */
 export function choose(input: Prepared, options: CaseOptions, reorder: (order: number[]) => Prepared): Found {
   let best = chooseModel(input, options);
@@ -122,7 +128,7 @@ export function choose(input: Prepared, options: CaseOptions, reorder: (order: n
     if (other.solution.cost < 0.5 * best.solution.cost) best = other;
   };
   if (!input.detected || best.explained) return best;
-  if (rmsOf([best.solution.sums[0][0]]) > 0.15) consider(withLinesSwapped(input.order), false);
+  if (mayBeSwapped(best)) consider(withLinesSwapped(input.order), false);
   const coupling = best.solution.sums[0][2];
   // Coupling that is nearly all capacitive looks much the same from either end, so even a small misfit earns the try.
   if (coupling.squares > 1e-6 * coupling.power) consider(withEndsSwapped(best.task.input.order), true);

@@ -68,7 +68,10 @@ function findingsOf(
 }
 
 function correlatedAmong(findings: readonly Finding[], spread: Spread): Assessment["correlated"] {
-  const known = findings.filter(({ isUndetermined }) => !isUndetermined);
+  // A value that two lines share counts once.
+  const known = findings.filter(
+    ({ isUndetermined, u }, k) => !isUndetermined && findings.findIndex((one) => one.u === u) === k,
+  );
   return known
     .flatMap((a, i) =>
       known

@@ -19,7 +19,7 @@ import { range, sum } from "../../network/numbers.js";
 import type { Found } from "../find/search.js";
 import { explains, WORKING_POINTS, working } from "../find/search.js";
 import { blockSums, inflation } from "../problem/residuals.js";
-import { fixtureOf, subjectsAround, type Task } from "../problem/task.js";
+import { fixtureOf, indicesIn, subjectsAround, type Task } from "../problem/task.js";
 
 export type Cause = "launch" | "feed" | "shift";
 
@@ -111,10 +111,13 @@ function doubtAt(task: Task, values: Float64Array, ports: readonly FixturePort[]
     group.map((port) => parameters.length + PART_NAMES.indexOf(part) * ports.length + port);
 
   const groups = valuesIn({ ...layout, parts }, ports.length);
-  const fitted = task.unknowns.flatMap(({ places: [[, index]], scale, logarithmic, lower }): Direction[] => {
+  const fitted = task.unknowns.flatMap((unknown): Direction[] => {
+    const { scale, logarithmic, lower } = unknown;
+    const indices = indicesIn(unknown);
+    const [index] = indices;
     const size = LOOSE * Math.abs(logarithmic ? values[index] : scale);
     if (index < parameters.length)
-      return parameters[index].role === "loss" && values[index] === lower ? [] : [{ indices: [index], size }];
+      return parameters[index].role === "loss" && values[index] === lower ? [] : [{ indices, size }];
     const { part, ports: group } = groups[index - parameters.length];
     const isFeed = part === "delay" && !parts.feedDelay && ports[group[0]].feedDelay > 0;
     return [{ indices: indicesOf(isFeed ? "feedDelay" : part, group), size, part }];
@@ -141,10 +144,12 @@ function doubtAt(task: Task, values: Float64Array, ports: readonly FixturePort[]
   const difference = (from: readonly Direction[], to: readonly Direction[]): Values => {
     const [before, after] = [from, to].map((free) => posterior(information, free));
     return Object.fromEntries(
-      ofCell.map(({ indices: [index] }, k) => [
-        parameters[index].name,
-        Math.sqrt(Math.max(0, after[k].variance - before[k].variance) + (after[k].step - before[k].step) ** 2) || 0,
-      ]),
+      ofCell.flatMap(({ indices }, k) =>
+        indices.map((index) => [
+          parameters[index].name,
+          Math.sqrt(Math.max(0, after[k].variance - before[k].variance) + (after[k].step - before[k].step) ** 2) || 0,
+        ]),
+      ),
     );
   };
   const withDelaysHeld = fitted.filter(({ part }) => part !== "delay" && part !== "feedDelay");

@@ -10,6 +10,7 @@ import {
   valuesIn,
 } from "../../circuit/fixture/fixture.js";
 import { cellEntry } from "../../circuit/ladder/ladder.js";
+import { generatorName } from "../../circuit/models/generator.js";
 import type { BranchData } from "../../extract/branches.js";
 import { buildModel, checkValue, type Model, type ModelSpec } from "../../io/circuit-spec.js";
 import { CellfitError } from "../../network/errors.js";
@@ -71,6 +72,20 @@ function othersOf({ others = [] }: Prepared, { form, netlist }: Model): { input:
   return others.map(({ input, cells }) => ({ input, model: buildModel({ ...form, netlist, cells }) }));
 }
 
+/** The generator's values follow the receptor's of the same name, where both are free. */
+function tied(unknowns: readonly Unknown[], parameters: readonly Parameter[]): Unknown[] {
+  const nameOf = ({ places }: Unknown): string => parameters[places[0][1]].name;
+  const twins = unknowns.map((own) => unknowns.find((other) => nameOf(other) === generatorName(nameOf(own))));
+  return unknowns.flatMap((unknown, u) =>
+    twins.includes(unknown) ? [] : [{ ...unknown, places: [...unknown.places, ...(twins[u]?.places ?? [])] }],
+  );
+}
+
+/** The places in a list of values that an unknown fills. */
+export function indicesIn({ places }: Unknown): number[] {
+  return [...new Set(places.map(([, index]) => index))];
+}
+
 export function makeTask(input: Prepared, model: Model, options: CaseOptions): Task {
   const { network } = input;
   const { parameters, ports } = model.circuit;
@@ -94,9 +109,10 @@ export function makeTask(input: Prepared, model: Model, options: CaseOptions): T
   const ofFixture = layout
     ? valuesIn(layout, ports).map(({ part }) => freedomOfPart(part, layout, usual(FIXTURE_PARTS[part].unit)))
     : [];
-  const unknowns = [...ofCell, ...ofFixture].flatMap((freedom, index): Unknown[] =>
+  const separate = [...ofCell, ...ofFixture].flatMap((freedom, index): Unknown[] =>
     freedom ? [{ ...freedom, places: range(subjects.length).map((k) => [k, index]) }] : [],
   );
+  const unknowns = options.likeLines === "shared" ? tied(separate, subject.circuit.parameters) : separate;
   if (network.frequency.length < 3 || !hasMoreNumbers(subject.data, unknowns.length)) {
     throw new CellfitError(
       `${labelOf(network)}: ${counted(network.frequency.length, "point")} in the band cannot determine ${counted(unknowns.length, "value")}. Widen the band, or sweep more points.`,
@@ -161,7 +177,7 @@ export function listOf(task: Task, values: Values, ports: readonly Partial<Fixtu
     // Magnitudes have no slope at zero coupling, so even a small value starts above it.
     const fallback = logarithmic ? scale : role === "mutual" ? 0.1 * scale : 0;
     const isUsable = Number.isFinite(value) && (value / scale > 0 || role === "fixture");
-    list[index] = Math.min(upper, Math.max(lower, isUsable ? value : fallback));
+    for (const [, at] of places) list[at] = Math.min(upper, Math.max(lower, isUsable ? value : fallback));
   }
   return list;
 }

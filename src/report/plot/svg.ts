@@ -3,7 +3,7 @@
  * let a page restyle them for a dark screen.
  */
 import { formatNumber } from "../../network/quantity.js";
-import { withUnit } from "../document.js";
+import { splitSymbol, withUnit } from "../document.js";
 import { escaped } from "../markup.js";
 import { COLOURS, type Figure, type Series } from "./figure.js";
 import { type Frame, frameOf, LETTER, pathOf, unitFor, type View } from "./frame.js";
@@ -27,9 +27,11 @@ function round(value: number): number {
 /** A symbol such as L_R gets its subscript. */
 export function text(x: number, y: number, content: string, attributes = ""): string {
   const marked = escaped(content).replace(
-    /(?<![\w.-])([LCRGZVfv])_([A-Za-z0-9]{1,2})(?!\w)([^_]*?(?=$|[LCRGZVfv]_))?/g,
-    (_, base, subscript, rest = "") =>
-      `${base}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3">${rest || "&#8203;"}</tspan>`,
+    /(?<![\w.-])((?:gen_)?[LCRGZVfv]_[A-Za-z0-9]{1,2}|gen_[LC](?:_[a-z]{3})?)(?!\w)([^_]*?(?=$|(?:gen|[LCRGZVfv])_))?/g,
+    (_, symbol, rest = "") => {
+      const [base, subscript] = splitSymbol(symbol);
+      return `${base}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3">${rest || "&#8203;"}</tspan>`;
+    },
   );
   return `<text x="${round(x)}" y="${round(y)}"${attributes && ` ${attributes}`}>${marked}</text>`;
 }
