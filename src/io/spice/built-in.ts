@@ -5,8 +5,9 @@ import { type Branch, elementsIn, isElement } from "../../circuit/elements.js";
 import { ownBranches, presentStage } from "../../circuit/present.js";
 import type { Band } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
-import { type Block, type Card, numberText, pinsFor, repeated, withLeaks, withoutLoops } from "./deck.js";
-import { finenessFor, sectionOf } from "./fineness.js";
+import { type Block, type Card, inCascade, numberText, pinsFor, repeated, withLeaks, withoutLoops } from "./deck.js";
+import { type Cut, finenessFor, sectionOf } from "./fineness.js";
+import { ladderValueOf } from "./imitations.js";
 import { type Context, lacksPartner, stageCards } from "./stages.js";
 
 export interface CellBlocks {
@@ -65,22 +66,57 @@ function pivotPins(stages: readonly Stage[], pins: readonly string[]): string[] 
   return lines.filter(isBlocked).map((line) => pins[2 * line]);
 }
 
+/** What a piece of line's subcircuits have in common. `suffix` tells their names from another piece's. */
+interface Outline {
+  pins: string[];
+  pivots: string[];
+  suffix: string;
+}
+
+/** One of `count` sections, with the loss that needs ladders multiplied. */
+function sectionBlock(piece: Stage, count: number, times: number, outline: Outline, context: Context): Block {
+  const [values, names] = [{ ...context.values }, { ...context.names }];
+  const parts = [...piece.series, ...piece.shunt].flatMap(({ branch }) => elementsIn(branch));
+  for (const name of new Set(parts.flatMap((part) => ladderValueOf(part) ?? []))) {
+    values[name] *= times;
+    if (times > 1) names[name] = `${times}*${names[name]}`;
+  }
+  const present = presentStage(piece, values);
+  const { cards } = stageCards(sectionOf(present, count), outline.pins, { ...context, values, names });
+  return {
+    name: `cellfit_${times === 0 ? "plain" : "section"}${outline.suffix}`,
+    pins: outline.pins,
+    params: paramsOf([present], context),
+    cards: outline.pivots.reduce(withPivot, cards),
+  };
+}
+
+/** The last is the whole piece. */
+function lineBlocks(piece: Stage, { spans, span }: Cut, outline: Outline, context: Context): Block[] {
+  const { pins, suffix } = outline;
+  const middle = sectionBlock(piece, spans * span, span, outline, context);
+  if (span === 1) return [middle, ...repeated(middle, spans, `cellfit_line${suffix}`, pins)];
+  const plain = sectionBlock(piece, spans * span, 0, outline, context);
+  const flanks = [plain, ...(span > 3 ? repeated(plain, (span - 1) / 2, `cellfit_flank${suffix}`, pins) : [])];
+  const flank = flanks[flanks.length - 1];
+  const run = inCascade(`cellfit_run${suffix}`, pins, [flank, middle, flank], middle.params);
+  return [...flanks, middle, run, ...repeated(run, spans, `cellfit_line${suffix}`, pins)];
+}
+
 /** `band` is where a distributed host and dispersive values have to hold. A cell that has neither needs none. */
 export function builtInBlocks(cell: Cell, values: Values, cells: number, band?: Band): CellBlocks {
   const pins = pinsFor(2 * cell.lines.length);
   const stages = cell.stages.map((stage) => presentStage(stage, values));
+  const pivots = pivotPins(stages, pins);
   const fineness = band && finenessFor(cell, values, cells, band);
   const context: Context = { values, names: namesFor(cell), ladders: fineness?.ladders };
 
   const pieces = new Map<string, Block[]>();
   const lineFor = (piece: Stage): Block => {
-    const count = fineness?.sectionsIn(piece) ?? 1;
-    const own = stageCards(sectionOf(piece, count), pins, context).cards;
-    const key = JSON.stringify([count, own]);
-    const suffix = pieces.size === 0 ? "" : pieces.size + 1;
-    const cards = pivotPins(stages, pins).reduce(withPivot, own);
-    const section: Block = { name: `cellfit_section${suffix}`, pins, params: paramsOf([piece], context), cards };
-    const blocks = pieces.get(key) ?? [section, ...repeated(section, count, `cellfit_line${suffix}`, pins)];
+    const cut = fineness?.cutOf(piece) ?? { spans: 1, span: 1 };
+    const blocksFor = (suffix: string): Block[] => lineBlocks(piece, cut, { pins, pivots, suffix }, context);
+    const key = JSON.stringify(blocksFor(""));
+    const blocks = pieces.get(key) ?? blocksFor(pieces.size === 0 ? "" : String(pieces.size + 1));
     pieces.set(key, blocks);
     return blocks[blocks.length - 1];
   };

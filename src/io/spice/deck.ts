@@ -96,7 +96,7 @@ export function withLeaks(block: Block, paths: readonly string[][] = []): Block 
 }
 
 /** Pins alternate in and out, line by line. */
-function inCascade(name: string, pins: string[], parts: readonly Block[]): Block {
+export function inCascade(name: string, pins: string[], parts: readonly Block[], params = parts[0].params): Block {
   const cards = parts.map((part, k) => {
     const nodes = pins.map((pin, at) => {
       const joint = k + (at % 2);
@@ -109,7 +109,7 @@ function inCascade(name: string, pins: string[], parts: readonly Block[]): Block
       part.pins.map((pin) => (pin === "0" || pin === "gnd" ? "0" : nodes[port++])),
     );
   });
-  return { name, pins, params: parts[0].params, cards };
+  return { name, pins, params, cards };
 }
 
 /** The blocks that make `count` of one in cascade, the whole last. Long runs nest, so the text stays short. */

@@ -2,11 +2,11 @@
 import { cellCircuit } from "../../circuit/built-in.js";
 import type { Cell, Stage, Term } from "../../circuit/cell.js";
 import { sweep, type Values } from "../../circuit/circuit.js";
-import { type Element, elementsIn, mapElements } from "../../circuit/elements.js";
+import { DIELECTRIC, type Element, elementsIn, mapElements } from "../../circuit/elements.js";
 import { partnerOn, presentStage } from "../../circuit/present.js";
 import type { Band } from "../../network/network.js";
 import { linspace, range, sum } from "../../network/numbers.js";
-import { withSections, withTank } from "./imitations.js";
+import { ladderValueOf, withLossTimes, withSections, withTank } from "./imitations.js";
 import { type Ladders, laddersFor } from "./laws.js";
 import { coupledShare } from "./stages.js";
 
@@ -18,6 +18,9 @@ const MOST_SECTIONS = 20;
 /** The host is tried with this phase error, in radians: small enough for S's error to fall as the sections' square. */
 const TRIAL_PHASE_ERROR = 0.01;
 const MOST_TRIAL_SECTIONS = 200;
+/** How many sections of the host may share one set of loss ladders, and what that may cost in S. */
+const SPANS = [63, 31, 15, 7, 3];
+const SPAN_ALLOWANCE = TOLERANCE / 10;
 const Z0 = 50;
 
 /** Evenly spaced, and then ever closer to the low end. */
@@ -61,49 +64,96 @@ function trialSections({ share, series, shunt }: Stage, values: Values, cells: n
   return Math.min(Math.max(1, count), MOST_TRIAL_SECTIONS);
 }
 
-function withElements(cell: Cell, change: (part: Element, term: Term, stage: Stage) => Element): Cell {
-  const stages = cell.stages.map((stage) => {
-    const changed = (term: Term): Term => ({
-      ...term,
-      branch: mapElements(term.branch, (part) => change(part, term, stage)),
-    });
-    return { ...stage, series: stage.series.map(changed), shunt: stage.shunt.map(changed) };
+function stageWith(stage: Stage, change: (part: Element, term: Term) => Element): Stage {
+  const changed = (term: Term): Term => ({ ...term, branch: mapElements(term.branch, (part) => change(part, term)) });
+  return { ...stage, series: stage.series.map(changed), shunt: stage.shunt.map(changed) };
+}
+
+/** The largest error in S of the cell with each stage replaced. */
+type Trial = (replace: (stage: Stage) => Stage | Stage[]) => number;
+
+/** A piece of line is `spans` runs of `span` sections. That is odd, and the middle section has the whole run's loss ladders. */
+export interface Cut {
+  spans: number;
+  span: number;
+}
+
+/** The number of sections in each piece of line, and their error. */
+function hostSections(trial: Trial, tried: (piece: Stage) => number): { countOf: typeof tried; error: number } {
+  const error = trial((stage) =>
+    stage.kind === "line" ? range(tried(stage)).flatMap(() => sectionOf(stage, tried(stage))) : stage,
+  );
+  const finer = Math.sqrt(error / ALLOWANCE) || 0;
+  return { countOf: (piece) => Math.max(1, Math.ceil(finer * tried(piece))), error: error > 0 ? ALLOWANCE : 0 };
+}
+
+function cutOf(count: number, longest: number): Cut {
+  const spans = Math.ceil(count / longest);
+  return { spans, span: Math.ceil(count / spans) | 1 };
+}
+
+/** The piece with its loss gathered as the cut has it, but still as lines. */
+function gathered(piece: Stage, { spans, span }: Cut): Stage[] {
+  const part = (sections: number, times: number): Stage => ({
+    ...stageWith(piece, (each) => withLossTimes(each, times)),
+    share: (piece.share * sections) / span / spans,
   });
-  return { ...cell, stages };
+  return span === 1
+    ? [piece]
+    : range(spans).flatMap(() => [part((span - 1) / 2, 0), part(1, span), part((span - 1) / 2, 0)]);
+}
+
+/**
+ * The host needs many more sections for its phase than for its loss, and ladders in each would cost a simulator
+ * minutes. So the loss is gathered over the longest run that the error allows, and that leaves every capacitor positive.
+ */
+function longestSpan(trial: Trial, countOf: (piece: Stage) => number, most: number): { span: number; error: number } {
+  for (const span of SPANS.filter((each) => each < most)) {
+    const error = trial((stage) => (stage.kind === "line" ? gathered(stage, cutOf(countOf(stage), span)) : stage));
+    if (error <= SPAN_ALLOWANCE) return { span, error };
+  }
+  return { span: 1, error: 0 };
+}
+
+/** What the number of sections in a run must stay below. */
+function spanLimit({ stages }: Cell, values: Values, { dielectric }: Ladders): number {
+  const terms = stages.flatMap(({ kind, series, shunt }) => (kind === "line" ? [...series, ...shunt] : []));
+  const lossOf = (part: Element): number => values[ladderValueOf(part) ?? ""] ?? 0;
+  const lossy = terms.flatMap(({ branch }) => elementsIn(branch)).filter(lossOf);
+  const falls = lossy.map((part) => (part.law === DIELECTRIC ? lossOf(part) * dielectric.fall : 0));
+  return lossy.length > 0 ? 1 / Math.max(0, ...falls) : 0;
 }
 
 export interface Fineness {
   ladders: Ladders;
-  sectionsIn(piece: Stage): number;
+  cutOf(piece: Stage): Cut;
   /** The largest error in S that is to be expected. */
   error: number;
 }
 
 export function finenessFor(cell: Cell, values: Values, cells: number, band: Band): Fineness {
   const grid = trialFrequencies(band);
-  const responseOf = (trial: Cell): Float64Array => sweep(cellCircuit(trial, cells), values, grid, Z0).s;
-  const exact = responseOf(cell);
-  const errorOf = (trial: Cell): number => largestDifference(responseOf(trial), exact);
+  const responseOf = (stages: Stage[]): Float64Array =>
+    sweep(cellCircuit({ ...cell, stages }, cells), values, grid, Z0).s;
+  const exact = responseOf(cell.stages);
+  const trial: Trial = (replace) => largestDifference(responseOf(merged(cell.stages.flatMap(replace))), exact);
 
   const ladders = shortestLadders(band, cell.referenceFrequency, (tried) =>
-    errorOf(withElements(cell, (part) => withSections(part, tried))),
+    trial((stage) => stageWith(stage, (part) => withSections(part, tried))),
   );
-  const imitated = withElements(cell, (part, { on }, stage) => {
+  const lawError = trial((stage) => {
     const { series } = presentStage(stage, values);
-    const coupled = partnerOn(series, on, values)?.name === part.name ? coupledShare(series, on, values) : 0;
-    return withTank(withSections(part, ladders), ladders, coupled);
+    return stageWith(stage, (part, { on }) => {
+      const coupled = partnerOn(series, on, values)?.name === part.name ? coupledShare(series, on, values) : 0;
+      return withTank(withSections(part, ladders), ladders, coupled);
+    });
   });
-
-  const tried = (piece: Stage): number => trialSections(presentStage(piece, values), values, cells, band[1]);
-  const stages = cell.stages.flatMap((stage) =>
-    stage.kind === "line" ? range(tried(stage)).flatMap(() => sectionOf(stage, tried(stage))) : [stage],
-  );
-  const hostError = errorOf({ ...cell, stages: merged(stages) });
-  const finer = Math.sqrt(hostError / ALLOWANCE) || 0;
+  const host = hostSections(trial, (piece) => trialSections(presentStage(piece, values), values, cells, band[1]));
+  const run = longestSpan(trial, host.countOf, spanLimit(cell, values, ladders));
   return {
     ladders,
-    sectionsIn: (piece) => Math.max(1, Math.ceil(finer * tried(piece))),
-    error: errorOf(imitated) + (hostError > 0 ? ALLOWANCE : 0),
+    cutOf: (piece) => cutOf(host.countOf(piece), run.span),
+    error: lawError + host.error + run.error,
   };
 }
 

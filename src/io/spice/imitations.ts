@@ -49,3 +49,16 @@ export function withTank(part: Element, ladders: Ladders, outside: number): Elem
     return [0, omega * size * (outside + (1 - outside) * tank)];
   });
 }
+
+/** Which of its values is the loss that needs a ladder, if any is. */
+export function ladderValueOf({ law, name, further }: Element): string | undefined {
+  return law === SKIN ? name : law === DIELECTRIC ? further[0] : undefined;
+}
+
+/** The element with that loss multiplied. */
+export function withLossTimes(part: Element, times: number): Element {
+  const index = [part.name, ...part.further].indexOf(ladderValueOf(part) ?? "");
+  const fill: Element["law"]["fill"] = (out, values, omega, reference) =>
+    part.law.fill(out, values.with(index, values[index] * times), omega, reference);
+  return index < 0 ? part : { ...part, law: { ...part.law, fill } };
+}
