@@ -64,9 +64,10 @@ test("a dispersive netlist can be fitted, and gives the loss under its usual nam
   const circuit = lossy({ model: "crlh" }, 0.02);
   Object.assign(circuit.values, { R0_R: 0, R0_L: 0 });
   const netlist = spice({ ...circuit, values: { ...circuit.values, L_L: 5e-9, Rs_L: 0.3 } }, { band: BAND });
-  const [{ optimized }] = fit(simulate(circuit, { band: BAND, points: 41 }), { netlist }).cases;
+  const [{ optimized, units }] = fit(simulate(circuit, { band: BAND, points: 41 }), { netlist }).cases;
   const { R0_R, R0_L, ...present } = circuit.values;
   expectWithin(optimized, present, 0.01);
+  expect(units).toMatchObject({ L_R: "H", C_L: "F", Rs_L: "Ω", tan_delta: "" });
 });
 
 test("the header owns up to a dispersion that no passive ladder follows", () => {
@@ -91,4 +92,20 @@ test("values that no passive circuit has are refused, or named in the header", (
 test("a thru is wires", () => {
   const circuit = { model: "coupled-crlh", cells: 0, values: valuesFor("coupled-crlh") };
   expect(largestGap(simulate(own(spice(circuit)), sweep).s, simulate(circuit, sweep).s)).toBeLessThan(1e-6);
+});
+
+test("a long lossy line has its ladders in only some of its sections", () => {
+  const circuit = { ...FR4, cells: 2 };
+  const text = spice(circuit, { band: BAND });
+  expect(text).toMatch(/^\.subckt cellfit_run /m);
+  expect(largestGap(simulate(own(text), sweep).s, simulate(circuit, sweep).s)).toBeLessThan(1e-3);
+});
+
+test("unlike pieces of line in one cell are written, and solved, each as itself", () => {
+  const { cell, values } = CELLS.find(({ name }) => name === "dgs on a host");
+  const [piece, middle] = cell.stages;
+  const half = [0.1, 0.4].map((share) => ({ ...piece, share }));
+  const { netlist, network } = written({ ...cell, stages: [...half, middle, ...half.toReversed()] }, values, 1, 15);
+  expect(largestGap(network.s, written(cell, values, 1, 15).network.s)).toBeLessThan(1e-12);
+  expect(largestGap(simulate(own(netlist), sweep).s, network.s)).toBeLessThan(1e-3);
 });

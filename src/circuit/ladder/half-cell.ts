@@ -5,6 +5,7 @@
  */
 import type { Block } from "../../network/blocks.js";
 import type { Stage } from "../cell.js";
+import type { Side } from "../elements.js";
 import { type Chain, lineChain } from "./coupled-line.js";
 import { type Evaluation, immittance } from "./immittance.js";
 import type { Jet } from "./jets.js";
@@ -26,16 +27,25 @@ interface State {
   i: Block | null;
 }
 
+function isSame(a: Stage, b: Stage): boolean {
+  const same = (side: Side): boolean =>
+    a[side].length === b[side].length && a[side].every((term, k) => term === b[side][k]);
+  return a.share === b.share && same("series") && same("shunt");
+}
+
 function stepsOf(work: Evaluation, stages: readonly Stage[], z0: number): Step[] {
-  // Every piece of line in a cell is the same.
-  let line: Chain | undefined;
-  return stages.map(({ kind, share, series, shunt }): Step => {
-    if (kind === "line" && line) return line;
+  // A cell's pieces of line are mostly alike.
+  const lines: { stage: Stage; chain: Chain }[] = [];
+  return stages.map((stage): Step => {
+    const { kind, share, series, shunt } = stage;
+    const known = kind === "line" && lines.find((line) => isSame(line.stage, stage));
+    if (known) return known.chain;
     const b = kind === "shunt" ? undefined : immittance(work, series, "series", share / z0);
     const c = kind === "series" ? undefined : immittance(work, shunt, "shunt", share * z0);
     if (!b || !c) return { a: undefined, b, c, d: undefined };
-    line = lineChain(b, c);
-    return line;
+    const chain = lineChain(b, c);
+    lines.push({ stage, chain });
+    return chain;
   });
 }
 

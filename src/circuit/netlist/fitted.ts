@@ -20,14 +20,19 @@ export function parametersBehind({ parameters, slopes }: Quantity): number[] {
   return parameters.filter((_, k) => slopes[k]);
 }
 
-/** A parameter has an element's unit if that element is proportional to it and to nothing else. */
+/** An element that changes by less than this power of a parameter is only trimmed by it, as a capacitor is by its tan δ. */
+const TRIM = 0.25;
+
+/** A parameter has an element's unit if that element is proportional to it, and others at most trim it. */
 function unitsIn(parts: readonly Part[], starts: readonly number[]): Map<number, string> {
   const units = new Map<number, string>();
   for (const { element, values } of parts) {
     values.forEach((quantity, i) => {
       const unit = UNITS[element.kind]?.[i];
-      const [p, other] = parametersBehind(quantity);
-      const power = (quantity.slopes[quantity.parameters.indexOf(p)] * starts[p]) / quantity.value;
+      const powerOf = (of: number): number =>
+        (quantity.slopes[quantity.parameters.indexOf(of)] * starts[of]) / quantity.value;
+      const [p, other] = parametersBehind(quantity).filter((each) => !(Math.abs(powerOf(each)) < TRIM));
+      const power = powerOf(p);
       if (unit && other === undefined && Math.abs(power - 1) < 1e-9 && !units.has(p)) units.set(p, unit);
     });
   }

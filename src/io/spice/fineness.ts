@@ -98,9 +98,8 @@ function gathered(piece: Stage, { spans, span }: Cut): Stage[] {
     ...stageWith(piece, (each) => withLossTimes(each, times)),
     share: (piece.share * sections) / span / spans,
   });
-  return span === 1
-    ? [piece]
-    : range(spans).flatMap(() => [part((span - 1) / 2, 0), part(1, span), part((span - 1) / 2, 0)]);
+  const [flank, middle] = [part((span - 1) / 2, 0), part(1, span)];
+  return span === 1 ? [piece] : range(spans).flatMap(() => [flank, middle, flank]);
 }
 
 /**
