@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
+import { MODEL_NAMES, receptorOf } from "../../src/circuit/models/catalogue.js";
 import { crosstalk, simulate, spice } from "../../src/index.js";
 import { CELLS, dispersiveValues, FR4, written } from "../cells.js";
 import { BAND, entry, scratch, valuesFor } from "../helpers.js";
@@ -82,7 +82,7 @@ function largestErrorInVolts(circuit) {
 
 const FORMS = [{ cell: "t" }, { cell: "pi" }, { host: "distributed" }];
 const circuits = MODEL_NAMES.flatMap((model) =>
-  FORMS.filter(({ host }) => !host || model !== "lh").flatMap((form) =>
+  FORMS.filter(({ host }) => !host || receptorOf(model).host).flatMap((form) =>
     [false, true].flatMap((loss) =>
       [1, 7].map((cells) => ({
         model,
@@ -115,7 +115,7 @@ const WIDE = [5e7, 3e9];
 
 const dispersive = [
   ...["rh", "lh", "crlh", "csrr", "coupled-crlh"].flatMap((model) =>
-    FORMS.filter(({ host }) => !host || model !== "lh").flatMap((form) =>
+    FORMS.filter(({ host }) => !host || receptorOf(model).host).flatMap((form) =>
       [1, 7].map((cells) => ({ model, ...form, cells, tanDelta: 0.003, band: BAND })),
     ),
   ),

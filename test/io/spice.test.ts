@@ -89,13 +89,8 @@ test("values that no passive circuit has are refused, or named in the header", (
   expect(written(cell, values, 1, 2).netlist).toMatch(/Not passive/);
 });
 
-test("a thru is wires", () => {
-  const circuit = { model: "coupled-crlh", cells: 0, values: valuesFor("coupled-crlh") };
-  expect(largestGap(simulate(own(spice(circuit)), sweep).s, simulate(circuit, sweep).s)).toBeLessThan(1e-6);
-});
-
-test("a long lossy line has its ladders in only some of its sections", () => {
-  const circuit = { ...FR4, cells: 2 };
+test("a host line with little loss has its ladders in only some of its sections", () => {
+  const circuit = lossy({ model: "crlh", host: "distributed", cells: 7 });
   const text = spice(circuit, { band: BAND });
   expect(text).toMatch(/^\.subckt cellfit_run /m);
   expect(largestGap(simulate(own(text), sweep).s, simulate(circuit, sweep).s)).toBeLessThan(1e-3);

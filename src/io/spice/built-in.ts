@@ -5,7 +5,17 @@ import { type Branch, elementsIn, isElement } from "../../circuit/elements.js";
 import { ownBranches, presentStage } from "../../circuit/present.js";
 import type { Band } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
-import { type Block, type Card, inCascade, numberText, pinsFor, repeated, withLeaks, withoutLoops } from "./deck.js";
+import {
+  type Block,
+  type Card,
+  inCascade,
+  LEAK_BESIDE_LADDERS,
+  numberText,
+  pinsFor,
+  repeated,
+  withLeaks,
+  withoutLoops,
+} from "./deck.js";
 import { type Cut, finenessFor, sectionOf } from "./fineness.js";
 import { ladderValueOf } from "./imitations.js";
 import { type Context, lacksPartner, stageCards } from "./stages.js";
@@ -38,6 +48,11 @@ function paramsOf(stages: readonly Stage[], { values, names }: Context): Block["
   return Object.keys(names)
     .filter((name) => used.has(name))
     .map((name) => [names[name], numberText(values[name])]);
+}
+
+function hasLadders(stages: readonly Stage[]): boolean {
+  const terms = stages.flatMap(({ series, shunt }) => [...series, ...shunt]);
+  return terms.some(({ branch }) => elementsIn(branch).some(ladderValueOf));
 }
 
 function blocksDc(branch: Branch): boolean {
@@ -124,7 +139,10 @@ export function builtInBlocks(cell: Cell, values: Values, cells: number, band?: 
   const { cards, paths } = stageCards(stages, pins, context, lineFor);
   const whole: Block = { name: "cellfit_cell", pins, params: paramsOf(stages, context), cards };
   return {
-    blocks: [...[...pieces.values()].flat(), withLeaks(withoutLoops(whole, paths), paths)],
+    blocks: [
+      ...[...pieces.values()].flat(),
+      withLeaks(withoutLoops(whole, paths), paths, hasLadders(stages) ? LEAK_BESIDE_LADDERS : undefined),
+    ],
     error: fineness?.error,
     hasNegativeInductor: stages.some((stage) => lacksPartner(stage, values)),
   };

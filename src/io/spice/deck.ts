@@ -19,6 +19,8 @@ export interface Block {
 }
 
 const LEAK = "1e12";
+/** Beside the milliohms of a loss ladder, the usual leak is lost in rounding, and the matrix is singular at DC. */
+export const LEAK_BESIDE_LADDERS = "1e9";
 /** Smaller, and rounding would cost more than the resistance does. */
 const WIRE = "1e-7";
 const FLAT = 8;
@@ -79,7 +81,7 @@ export function withoutLoops(block: Block, paths: readonly string[][]): Block {
 }
 
 /** A resistor to ground for each group of nodes that has no DC path. `paths` are the node pairs that instances join. */
-export function withLeaks(block: Block, paths: readonly string[][] = []): Block {
+export function withLeaks(block: Block, paths: readonly string[][] = [], leak = LEAK): Block {
   const conducting = block.cards.filter(({ label }) => /^[RL]/i.test(label)).map(({ nodes }) => nodes);
   const groups = [...conducting, ...paths].reduce(joined, GROUNDS);
   const nodes = block.cards.flatMap((card) => (/^K/i.test(card.label) ? [] : card.nodes));
@@ -90,7 +92,7 @@ export function withLeaks(block: Block, paths: readonly string[][] = []): Block 
   const leaks = floating.map((node, k): Card => {
     let label = `Rdc${k + 1}`;
     while (taken.has(label.toLowerCase())) label += "_";
-    return { label, nodes: [node, "0"], rest: LEAK };
+    return { label, nodes: [node, "0"], rest: leak };
   });
   return { ...block, cards: [...block.cards, ...leaks] };
 }

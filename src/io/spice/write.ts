@@ -3,11 +3,10 @@ import type { Values } from "../../circuit/circuit.js";
 import { isGround } from "../../circuit/netlist/elaborate.js";
 import { oneLine } from "../../network/errors.js";
 import type { Band } from "../../network/network.js";
-import { range } from "../../network/numbers.js";
 import { counted, formatBand, formatHz, formatNumber } from "../../network/quantity.js";
 import type { Model } from "../circuit-spec.js";
 import { builtInBlocks, type CellBlocks } from "./built-in.js";
-import { type Block, blockText, pinsFor, repeated, settings, wire } from "./deck.js";
+import { type Block, blockText, pinsFor, repeated, settings } from "./deck.js";
 import { TOLERANCE } from "./fineness.js";
 import { ownBlocks } from "./own.js";
 import { lossyOwnBlocks } from "./own-loss.js";
@@ -21,10 +20,6 @@ export function needsBand({ form, description }: Model): boolean {
 function boardOf(blocks: readonly Block[], cells: number, ports: number): Block[] {
   const cell = blocks[blocks.length - 1];
   const pins = pinsFor(ports);
-  if (cells === 0) {
-    const cards = range(ports / 2).map((line) => wire(`Rwire_${line + 1}`, pins.slice(2 * line, 2 * line + 2)));
-    return [{ name: "cellfit", pins, params: [], cards }];
-  }
   if (cells === 1 && !cell.pins.some(isGround)) return [...blocks.slice(0, -1), { ...cell, name: "cellfit" }];
   return [...blocks, ...repeated(cell, cells, "cellfit", pins)];
 }
@@ -60,7 +55,7 @@ export function writeNetlist(
 ): string {
   const { form, values, circuit, description } = model;
   const written: CellBlocks & { globals?: [string, string][] } = description
-    ? builtInBlocks(description, values, Math.max(1, form.cells), band)
+    ? builtInBlocks(description, values, form.cells, band)
     : band && form.dispersive
       ? lossyOwnBlocks(model, values, band)
       : ownBlocks(model, values);
