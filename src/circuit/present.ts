@@ -22,7 +22,7 @@ function partsOf(branch: Branch, join: "series" | "parallel"): Branch[] {
   return !isElement(branch) && branch.join === join ? branch.parts : [branch];
 }
 
-function presentBranch(branch: Branch, values: Values): Branch {
+export function presentBranch(branch: Branch, values: Values): Branch {
   if (isElement(branch)) return presentElement(branch, values);
   const { join } = branch;
   const parts = branch.parts.flatMap((part) => partsOf(presentBranch(part, values), join));

@@ -1,7 +1,8 @@
 /** A case of a result, from a fit and its judgement. */
-import { bandFrequencies } from "../circuit/bands.js";
+
 import type { Values } from "../circuit/circuit.js";
 import { portsFrom } from "../circuit/fixture/fixture.js";
+import { frequenciesIn } from "../io/netlist-ladder.js";
 import type { FittedCase } from "../io/result.js";
 import type { Network } from "../network/network.js";
 import { sum } from "../network/numbers.js";
@@ -39,7 +40,7 @@ export function fittedCase(
     ...(fixture
       ? { fixture: { ...fixture, uncertainty: portsFrom(fixture, fixture.ports.length, fixtureUncertainty) } }
       : {}),
-    frequencies: model.netlist === undefined ? bandFrequencies(model.form, optimized) : {},
+    frequencies: frequenciesIn(model, optimized),
     optimized,
     ...assessment,
     ...(layout && !fixture ? { feedUncertainty: byFilePort(task, network, fixtureUncertainty) } : {}),

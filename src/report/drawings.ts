@@ -62,8 +62,8 @@ export function dispersionOf(entry: ExtractedCase, measured?: Network): Figure[]
 
 function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): Section[] {
   const data = input && dataOf(entry, input, thru);
-  const schematic =
-    entry.netlist === undefined ? [{ id: "schematic", svg: schematicSvg(entry, bestValues(entry)) }] : [];
+  const svg = schematicSvg(entry, bestValues(entry));
+  const schematic = svg ? [{ id: "schematic", svg }] : [];
   const sections: Section[] = [
     { title: entry.fixture ? "The board" : "The cell", kind: "schematic", drawings: schematic },
     {

@@ -51,7 +51,7 @@ const curves: View = (item, entry) => {
 
 const tables: View = (item, entry) => () => {
   const result = resultOf();
-  const schematic = entry.netlist === undefined ? schematicSvg(entry, valuesOf(item)) : "";
+  const schematic = schematicSvg(entry, valuesOf(item));
   return { details: fromMarkup(schematic, ...[...fitTables(result.cases), ...verdictsOf(result)].map(partHtml)) };
 };
 

@@ -3,7 +3,10 @@ import { type Cell, cellOf, type Stage } from "../../circuit/cell.js";
 import type { Parameter, Values } from "../../circuit/circuit.js";
 import { namesIn } from "../../circuit/elements.js";
 import { type Form, withDefaults } from "../../circuit/form.js";
+import type { Ladder } from "../../circuit/netlist/ladder-of.js";
 import { presentStage } from "../../circuit/present.js";
+import { buildModel } from "../../io/circuit-spec.js";
+import { ladderIn } from "../../io/netlist-ladder.js";
 import type { ExtractedCase } from "../../io/result.js";
 import { formatNumber, formatQuantity } from "../../network/quantity.js";
 import { type DrawnFixture, drawFixture } from "./fixture.js";
@@ -19,10 +22,10 @@ import {
 } from "./layout.js";
 import { type Board, drawStages, railsFor } from "./stages.js";
 
-/** A built-in model's form, or a case of a result. */
+/** A model's form, or a case of a result. */
 export type Drawable = Partial<Form> &
   Pick<ExtractedCase, "model"> &
-  Partial<Pick<ExtractedCase, "fixture" | "feeds" | "ports">>;
+  Partial<Pick<ExtractedCase, "netlist" | "fixture" | "feeds" | "ports">>;
 
 export interface Setting {
   title: string;
@@ -62,7 +65,7 @@ function drawFrame(sketch: Sketch, width: number, cells: number): void {
 }
 
 /** The values that no symbol shows, each list under its heading. */
-function notesOf({ parameters }: Cell, stages: readonly Stage[], values: Values): string[][] {
+function notesOf(parameters: readonly Parameter[], stages: readonly Stage[], values: Values): string[][] {
   const terms = stages.flatMap(({ kind, series, shunt }) => (kind === "line" ? [...series, ...shunt] : []));
   const spread = terms.flatMap(({ branch }) => namesIn(branch));
   const itemOf = ({ name, unit }: Parameter): string =>
@@ -93,20 +96,37 @@ function drawNotes(sketch: Sketch, notes: readonly string[][]): void {
     sketch.labels.push({ at: [left, bottom + 8 + NOTE_HEIGHT * (k + 1)], text, anchor: "start", isSmall: true });
 }
 
-export function layoutOfCell(cell: Cell, values: Values, { title, cells, fixture }: Setting): Layout {
-  const losses = cell.parameters.filter(({ role }) => role === "loss");
-  const lossless = { ...values, ...Object.fromEntries(losses.map(({ name }) => [name, 0])) };
-  const stages = cells > 0 ? cell.stages.map((stage) => presentStage(stage, lossless)) : [];
+/** A one-port's line ends at its last branch. */
+function trimLastWire({ wires, parts }: Sketch): void {
+  const last = wires[wires.length - 1];
+  const starts = [...wires, ...parts].filter((each) => each !== last && each.from[1] === last.from[1]);
+  last.to = [Math.max(last.from[0], ...starts.map(({ from }) => from[0])), last.to[1]];
+}
+
+function layoutOfStages(
+  { ports, stages, values, origins }: Omit<Ladder, "ports" | "origins"> & Pick<Board, "origins"> & { ports: number },
+  notes: readonly string[][],
+  { title, cells, fixture }: Setting,
+): Layout {
   const sketch = newSketch();
-  const board = { sketch, values, rails: railsFor(cell.lines.length, stages, { sketch, values }) };
+  const board = { sketch, values, origins, rails: railsFor(Math.ceil(ports / 2), stages, { sketch, values, origins }) };
   const width = drawStages(board, stages);
+  if (ports === 1 && stages.at(-1)?.kind === "shunt") trimLastWire(sketch);
   if (width > 0 && (cells > 1 || fixture)) drawFrame(sketch, width, cells);
-  for (const [end, x] of [0, width].entries()) {
+  for (const [end, x] of [0, width].slice(0, ports).entries()) {
     const inner = drawLeads(board, end, x);
     drawPorts(board, end, drawLeads(board, end, fixture ? drawFixture(board, fixture, end, inner) : inner));
   }
-  if (cells > 0) drawNotes(sketch, notesOf(cell, stages, values));
+  if (cells > 0) drawNotes(sketch, notes);
   return { ...sketch, title, bounds: boundsOf(sketch, MARGIN), junctions: junctionsOf(sketch) };
+}
+
+export function layoutOfCell(cell: Cell, values: Values, setting: Setting): Layout {
+  const losses = cell.parameters.filter(({ role }) => role === "loss");
+  const lossless = { ...values, ...Object.fromEntries(losses.map(({ name }) => [name, 0])) };
+  const stages = setting.cells > 0 ? cell.stages.map((stage) => presentStage(stage, lossless)) : [];
+  const notes = notesOf(cell.parameters, stages, values);
+  return layoutOfStages({ ports: 2 * cell.lines.length, stages, values }, notes, setting);
 }
 
 function fixtureOf({ fixture, feeds, ports }: Drawable): DrawnFixture | undefined {
@@ -116,8 +136,14 @@ function fixtureOf({ fixture, feeds, ports }: Drawable): DrawnFixture | undefine
   return { launch: "shunt-first", ports: delays.map((delay) => ({ delay })) };
 }
 
-export function layoutOf(entry: Drawable, values: Values): Layout {
+/** Nothing for a netlist that is no ladder. */
+export function layoutOf(entry: Drawable, values: Values): Layout | undefined {
   const form = withDefaults(entry);
   const title = form.cells > 0 ? `The ${form.model} cell` : "The thru";
-  return layoutOfCell(cellOf(form), values, { title, cells: form.cells, fixture: fixtureOf(entry) });
+  const setting = { title, cells: form.cells, fixture: fixtureOf(entry) };
+  const { netlist } = entry;
+  if (netlist === undefined) return layoutOfCell(cellOf(form), values, setting);
+  const ladder = ladderIn(netlist, form.model, values);
+  const notes = form.dispersive ? notesOf(buildModel({ ...form, netlist }).circuit.parameters, [], values) : [];
+  return ladder && layoutOfStages({ ...ladder, stages: form.cells > 0 ? ladder.stages : [] }, notes, setting);
 }

@@ -1,11 +1,12 @@
 /** A cell's stages, drawn from left to right along its lines. */
 import type { Stage, Term } from "../../circuit/cell.js";
 import type { Values } from "../../circuit/circuit.js";
-import { type Branch, type Element, elementsIn, inSeries, type Side } from "../../circuit/elements.js";
+import { type Branch, type Element, elementsIn, inSeries, namesIn, type Side } from "../../circuit/elements.js";
+import type { Origin } from "../../circuit/netlist/ladder-of.js";
 import { asFraction, factorOf, ownBranches, partnerOn } from "../../circuit/present.js";
 import { range, sum } from "../../network/numbers.js";
 import { formatNumber, formatQuantity } from "../../network/quantity.js";
-import { drawBranch, drawGround, type Outward, type Pen, reversed, sizeOf } from "./branches.js";
+import { drawBranch, drawGround, drawPart, type Outward, type Pen, reversed, sizeOf, sizeOfPart } from "./branches.js";
 import { addCaption, addWire, BODY, HALF_WIDTH, LINE_HEIGHT, type Sketch, textWidth } from "./layout.js";
 
 /** One line's height, and the sides on which its series parts rise and its shunt parts hang. */
@@ -19,6 +20,8 @@ export interface Board {
   sketch: Sketch;
   rails: Rail[];
   values: Values;
+  /** For a netlist's elements, whose names are not the user's. */
+  origins?: Record<string, Origin>;
 }
 
 /** The least distance between two lines, and the length of a piece of line. */
@@ -32,10 +35,11 @@ function shareText(name: string, factor: number): string {
 }
 
 /** Its captions give an element's share by name, and its value as drawn. */
-function penFor({ sketch, values }: Omit<Board, "rails">, side: Side, share: number, outward: Outward): Pen {
+function penFor({ sketch, values, origins }: Omit<Board, "rails">, side: Side, share: number, outward: Outward): Pen {
   const captionOf = (part: Element): string[] => {
     const factor = factorOf(part, side, share);
-    return [shareText(part.name, factor), formatQuantity(values[part.name] * factor, part.law.units[0])];
+    const { name, times } = origins?.[part.name] ?? { name: part.name, times: factor };
+    return [shareText(name, times), formatQuantity(values[part.name] * factor, part.law.units[0])];
   };
   return { sketch, isHung: side === "shunt", outward, captionOf };
 }
@@ -150,11 +154,30 @@ function drawLine({ sketch, rails }: Board, { series, shunt, share }: Stage, x: 
   return x + PIECE;
 }
 
+/** A netlist's T lines, each with its own impedance and delay. */
+function drawOwnLines(board: Board, { series, shunt }: Stage, x: number): number {
+  const { sketch, rails, values, origins } = board;
+  const captions = rails.map((_, line) => {
+    const [l, c] = ownBranches([...series, ...shunt], line).flatMap(namesIn);
+    if (!l) return undefined;
+    const [impedance, delay] = [Math.sqrt(values[l] / values[c]), Math.sqrt(values[l] * values[c])];
+    return [origins?.[l].name ?? l, `${formatQuantity(impedance, "Ω")}, ${formatQuantity(delay, "s")}`];
+  });
+  const length = Math.max(PIECE, ...captions.map((caption) => (caption ? sizeOfPart(caption, false).along : 0)));
+  rails.forEach(({ y, series: outward }, line) => {
+    const caption = captions[line];
+    if (caption) drawPart("line", caption, [x, y], length, { sketch, isHung: false, outward });
+    else addWire(sketch, [x, y], [x + length, y]);
+  });
+  return x + length;
+}
+
 /** From x = 0. Returns where they end. */
 export function drawStages(board: Board, stages: readonly Stage[]): number {
   return stages.reduce((x, stage, k) => {
     if (stage.series.length + stage.shunt.length === 0) return x;
-    if (stage.kind === "line") return drawLine(board, stage, x);
-    return stage.kind === "shunt" ? drawShunt(board, stage, x) : drawSeries(board, stage, x, 2 * k > stages.length);
+    if (stage.kind === "line") return (board.origins ? drawOwnLines : drawLine)(board, stage, x);
+    const isMirrored = !board.origins && 2 * k > stages.length;
+    return stage.kind === "shunt" ? drawShunt(board, stage, x) : drawSeries(board, stage, x, isMirrored);
   }, 0);
 }

@@ -47,7 +47,7 @@ function path(pieces: readonly string[], attributes = ""): string {
 
 /** The ring lies beyond the wire's end. */
 function portSvg([x, y]: Point, { left, right }: Box): string {
-  return `<circle cx="${x + Math.sign(2 * x - left - right) * PORT_RADIUS}" cy="${y}" r="${PORT_RADIUS}"/>`;
+  return `<circle cx="${x + (2 * x > left + right ? PORT_RADIUS : -PORT_RADIUS)}" cy="${y}" r="${PORT_RADIUS}"/>`;
 }
 
 function labelSvg({ at: [x, y], text: content, anchor, isSmall }: Label): string {
@@ -78,6 +78,8 @@ export function layoutSvg(layout: Layout): string {
   ]);
 }
 
+/** Empty for a netlist that is no ladder. */
 export function schematicSvg(entry: Drawable, values: Values): string {
-  return layoutSvg(layoutOf(entry, values));
+  const layout = layoutOf(entry, values);
+  return layout ? layoutSvg(layout) : "";
 }
