@@ -1,5 +1,5 @@
 /** What the analyses work on: a circuit, a case of a result, or data, and the frequencies at which to look. */
-import { bandFrequencies, passBands } from "../circuit/bands.js";
+import { bandFrequencies, lineFrequencies, passBands } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { checkCells } from "../circuit/form.js";
 import { buildCircuit, type CircuitSpec, type Model } from "../io/circuit-spec.js";
@@ -86,7 +86,8 @@ export function frequenciesOf({ form, values, netlist }: Built): Values {
 
 function ownBand(built: Built): Band {
   if (built.band) return built.band;
-  const edges = Object.values(frequenciesOf({ ...built, form: { ...built.form, host: "lumped" } }));
+  const receptor = built.description?.lines.at(-1);
+  const edges = Object.values(receptor ? lineFrequencies(receptor, "lumped", built.values) : {});
   if (edges.length === 0)
     throw usageError(`${built.name}: give the frequencies with --band, such as --band 0.1GHz:3GHz.`);
   // A band that has no upper edge needs room to show.

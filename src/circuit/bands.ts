@@ -4,7 +4,7 @@ import type { Values } from "./circuit.js";
 import { type Branch, isElement } from "./elements.js";
 import type { Form } from "./form.js";
 import { receptorModel, receptorOf } from "./models/catalogue.js";
-import type { Landmarks, Line } from "./models/line.js";
+import { type Landmarks, type Line, onHost } from "./models/line.js";
 import { type BandKind, distributedMode, lumpedMode, type Mode } from "./modes.js";
 
 export interface LineBand {
@@ -97,7 +97,7 @@ export function lineFrequencies(line: Line, host: Form["host"], values: Values):
 }
 
 export function bandFrequencies({ model, host }: Form, values: Values): Values {
-  return lineFrequencies(receptorOf(model), host, values);
+  return lineFrequencies(onHost(receptorOf(model), host), host, values);
 }
 
 /** The lumped cell's f_0. NaN if the line has none, or a value is not positive. */

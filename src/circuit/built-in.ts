@@ -1,5 +1,5 @@
 /** A run of built-in cells as a circuit. */
-import { type Cell, cellOf } from "./cell.js";
+import { type Cell, cellOf, plainCell } from "./cell.js";
 import type { Circuit } from "./circuit.js";
 import { generalCircuit } from "./engine/general.js";
 import type { Form } from "./form.js";
@@ -11,4 +11,9 @@ export function cellCircuit(cell: Cell, cells: number): Circuit {
 
 export function builtInCircuit(form: Form): Circuit {
   return cellCircuit(cellOf(form), form.cells);
+}
+
+/** The form's own branches as a lumped cell without loss, which is what the matrix method reads. */
+export function lumpedCircuit(form: Form): Circuit {
+  return cellCircuit(plainCell(cellOf(form).lines, { ...form, host: "lumped" }), form.cells);
 }

@@ -2,7 +2,7 @@
 import type { Parameter } from "./circuit.js";
 import { type Branch, elementsIn, extentOf, isElement, mapElements, namesIn, type Side } from "./elements.js";
 import type { Form } from "./form.js";
-import { USUAL_REFERENCE, withDefaults } from "./form.js";
+import { shapesOf, USUAL_REFERENCE, withDefaults } from "./form.js";
 import { hostLayout, type Slot } from "./host-layout.js";
 import { conductorsOf, constantLossOf, withDispersiveLoss } from "./loss.js";
 import { areCoupled, COUPLING, inRowOrder, linesOf, MODEL_NAMES } from "./models/catalogue.js";
@@ -41,7 +41,7 @@ export interface Cell {
 }
 
 /** What shapes a cell, apart from its lines. */
-export type Shape = Pick<Form, "cell" | "host" | "loss" | "dispersive" | "referenceFrequency">;
+export type Shape = Pick<Form, "cell" | "reversed" | "host" | "loss" | "dispersive" | "referenceFrequency">;
 
 const SIDES: Side[] = ["series", "shunt"];
 
@@ -111,25 +111,37 @@ function stagesOf(half: readonly Slot[], terms: Record<Side, Term[]>): Stage[] {
   return [...stages, ...stages.slice(0, -1).reverse()];
 }
 
+function asymmetricStages({ reversed }: Shape, terms: Record<Side, Term[]>): Stage[] {
+  const stages = SIDES.map((kind): Stage => ({ kind, share: 1, series: [], shunt: [], [kind]: terms[kind] }));
+  return reversed ? stages.toReversed() : stages;
+}
+
 export function cellOfLines(lines: Line[], shape: Shape): Cell {
   const terms = { series: termsOn(lines, "series", shape), shunt: termsOn(lines, "shunt", shape) };
   return {
     lines,
     parameters: parametersIn(lines, terms),
     ...terms,
-    stages: stagesOf(halfLayout(lines, shape), terms),
-    isSymmetric: true,
+    stages: shape.cell === "l" ? asymmetricStages(shape, terms) : stagesOf(halfLayout(lines, shape), terms),
+    isSymmetric: shape.cell !== "l",
     referenceFrequency: shape.referenceFrequency,
   };
 }
 
 /** The lines without loss. */
-export function plainCell(lines: Line[], { cell = "t", host = "lumped" }: Partial<Shape> = {}): Cell {
-  return cellOfLines(lines, { cell, host, loss: false, dispersive: false, referenceFrequency: USUAL_REFERENCE });
+export function plainCell(lines: Line[], { cell = "t", reversed, host = "lumped" }: Partial<Shape> = {}): Cell {
+  return cellOfLines(lines, {
+    cell,
+    reversed,
+    host,
+    loss: false,
+    dispersive: false,
+    referenceFrequency: USUAL_REFERENCE,
+  });
 }
 
 export function cellOf(form: Form): Cell {
-  return cellOfLines(linesOf(form.model), form);
+  return cellOfLines(linesOf(form.model, form.host), form);
 }
 
 export function parametersOf(given: Partial<Form> & { model: string }): Parameter[] {
@@ -138,6 +150,8 @@ export function parametersOf(given: Partial<Form> & { model: string }): Paramete
 
 /** The unit of a value of any built-in model. */
 export function unitOf(name: string): string {
-  const all = MODEL_NAMES.flatMap((model) => parametersOf({ model, loss: true }));
+  const all = MODEL_NAMES.flatMap((model) =>
+    shapesOf(linesOf(model)).flatMap((shape) => parametersOf({ model, ...shape, loss: true })),
+  );
   return all.find((parameter) => parameter.name === splitPrefix(name)[1])?.unit ?? "";
 }

@@ -4,11 +4,13 @@ import { usageError } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
 import type { Band } from "../network/network.js";
 import { linesOf, usualName } from "./models/catalogue.js";
-import type { Line } from "./models/line.js";
+import { hasHost, type Line } from "./models/line.js";
 
 export interface Form {
   model: string;
-  cell: "t" | "pi";
+  cell: "t" | "pi" | "l";
+  /** An L cell has its shunt branch, and not its series arm, towards the first port. */
+  reversed?: boolean;
   host: "lumped" | "distributed";
   loss: boolean;
   dispersive: boolean;
@@ -40,13 +42,14 @@ export function withDefaults(given: Partial<Form> & { model: string }): Form {
   checkCells(cells, 0);
   if (!(referenceFrequency > 0 && referenceFrequency < Infinity))
     throw usageError(`referenceFrequency ${referenceFrequency}: give a frequency above 0.`);
-  return { model, cell, host, loss, dispersive, referenceFrequency, cells };
+  const facing = cell === "l" ? { reversed: given.reversed ?? false } : {};
+  return { model, cell, ...facing, host, loss, dispersive, referenceFrequency, cells };
 }
 
 /** What is left open follows the receptor's usual form. To name a cell is to ask for a lumped one. */
 function shapeOf(lines: readonly Line[], { cell, host }: Partial<Form>): Pick<Form, "cell" | "host"> {
   const { form } = lines[lines.length - 1];
-  const usedHost = host ?? (form === "distributed" && cell === undefined && lines[0].host ? form : "lumped");
+  const usedHost = host ?? (form === "distributed" && cell === undefined && hasHost(lines[0]) ? form : "lumped");
   return { cell: cell ?? (form === "pi" && usedHost === "lumped" ? form : "t"), host: usedHost };
 }
 
@@ -55,14 +58,28 @@ export function formOf(given: Partial<Form> & { model: string }): Form {
   const lines = linesOf(given.model);
   const form = withDefaults({ ...given, model: usualName(given.model), ...shapeOf(lines, given) });
   const { model, cell, host } = form;
-  if (cell !== "t" && cell !== "pi") throw usageError(`--cell ${cell}: choose t or pi.`);
+  if (!["t", "pi", "l"].includes(cell)) throw usageError(`--cell ${cell}: choose t, pi or l.`);
   if (host !== "lumped" && host !== "distributed") throw usageError(`--host ${host}: choose lumped or distributed.`);
-  if (host === "distributed" && !lines.every((line) => line.host)) {
+  if (host === "distributed" && !lines.every(hasHost)) {
     const which = lines.length > 1 ? `one line of the ${model} model` : `the ${model} model`;
     throw usageError(`--host distributed: ${which} has no host line. Use crlh, or leave --host out.`);
   }
-  if (host === "distributed" && cell === "pi") {
-    throw usageError("--host distributed has one form, with the shunt branch at its centre. Leave --cell pi out.");
+  if (host === "distributed" && cell !== "t") {
+    throw usageError(`--host distributed has one form, which is symmetric. Leave --cell ${cell} out.`);
   }
   return form;
+}
+
+/** Each shape that these lines have, as a user would ask for it. */
+export function shapesOf(lines: readonly Line[]): Pick<Form, "cell" | "host">[] {
+  const lumped = (["t", "pi", "l"] as const).map((cell) => ({ cell, host: "lumped" as const }));
+  return lines.every(hasHost) ? [...lumped, { cell: "t", host: "distributed" }] : lumped;
+}
+
+/** The models that the first result format knows. */
+const FIRST_MODELS = /^(coupled-)?(rh|lh|crlh|csrr)$/;
+
+/** Whether a built-in model and its cell are among those of the first release. */
+export function isOriginal({ model, cell }: { model: string; cell?: Form["cell"] }): boolean {
+  return cell !== "l" && FIRST_MODELS.test(model);
 }

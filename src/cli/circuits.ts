@@ -31,10 +31,16 @@ function cellsOf({ cells, withFixture }: Flags): number | undefined {
   return count;
 }
 
+function checkFacing(cell: Flags["cell"], { reversed }: Flags): void {
+  if (reversed && cell !== "l") throw usageError("--reversed turns an L cell round. Add --cell l, or leave it out.");
+}
+
 function specOf(model: Pick<ModelSpec, "model" | "netlist">, flags: Flags): CircuitSpec {
+  checkFacing(flags.cell, flags);
   const spec = {
     ...model,
     cell: flags.cell,
+    reversed: flags.reversed,
     host: flags.host,
     loss: flags.loss,
     dispersive: flags.dispersive,
@@ -50,6 +56,7 @@ function seenValues({ optimized, absent = [] }: FittedCase): Values {
 
 function overridden(entry: ExtractedCase, flags: Flags): ExtractedCase {
   const { cell = entry.cell, host = entry.host, loss = entry.loss, dispersive = entry.dispersive } = flags;
+  checkFacing(cell, flags);
   if (cell !== entry.cell || host !== entry.host)
     warn([
       `${entry.name}: the values were found for another form of cell, and do not describe the same line in this one.`,
@@ -58,7 +65,8 @@ function overridden(entry: ExtractedCase, flags: Flags): ExtractedCase {
   const changed = isFitted(entry)
     ? { optimized: { ...seenValues(entry), ...values }, fittedCells: entry.fittedCells ?? entry.cells }
     : { extracted: { ...entry.extracted, ...values } };
-  return { ...entry, cell, host, loss, dispersive, cells: cellsOf(flags) ?? entry.cells, ...changed };
+  const facing = flags.reversed ? { reversed: true } : {};
+  return { ...entry, cell, ...facing, host, loss, dispersive, cells: cellsOf(flags) ?? entry.cells, ...changed };
 }
 
 /** `--case` is a case's name, or else its number. */

@@ -24,7 +24,7 @@ export function lotShape(options: FitOptions): LotShape {
 export function fitOptions(flags: Flags): FitOptions {
   const { cell, host, loss, dispersive, fixture, joint, magnitude, compare } = flags;
   const model = given(flags.model, modelOf);
-  const parameters = possibleParameters({ ...model, host, loss, dispersive });
+  const parameters = possibleParameters({ ...model, cell, host, loss, dispersive });
   const start = byParameter(flags.start, "--start", parameters, parseQuantity);
   const startOf = (name: string): number | undefined => start?.[name] ?? (model && buildModel(model).given[name]);
   return checkOptions({

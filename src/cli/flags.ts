@@ -47,7 +47,8 @@ type TextFlag =
   | "touchstone";
 
 export interface Flags extends Partial<Record<TextFlag, string>> {
-  cell?: "t" | "pi";
+  cell?: "t" | "pi" | "l";
+  reversed?: boolean;
   host?: "lumped" | "distributed";
   loss?: boolean;
   dispersive?: boolean;

@@ -1,5 +1,6 @@
 /** A row for each case, written as the cases arrive where the format allows it. */
 
+import { isOriginal } from "../circuit/form.js";
 import type { FitOptions } from "../fit/options.js";
 import { type ExtractedCase, type Failure, RESULT_FORMAT, type ResultFormat, resultFormatOf } from "../io/result.js";
 import { counted } from "../network/quantity.js";
@@ -16,8 +17,8 @@ export interface LotWriter {
 }
 
 /** Where the format depends on cases that are still to come, it follows them. */
-function jsonWriter({ fixture, dispersive, joint }: FitOptions): LotWriter {
-  const isOpen = fixture || dispersive || joint;
+function jsonWriter({ model = "crlh", netlist, cell, fixture, dispersive, joint, compare }: FitOptions): LotWriter {
+  const isOpen = fixture || dispersive || joint || compare || (netlist === undefined && !isOriginal({ model, cell }));
   const failures: Failure[] = [];
   let format: ResultFormat = RESULT_FORMAT;
   let count = 0;

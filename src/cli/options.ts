@@ -10,14 +10,23 @@ interface Spec {
 }
 
 const TABLE_FORMATS = ["text", "json", "csv", "markdown", "latex"];
-const MODELS = "rh, lh, crlh, csrr, coupled-rh, coupled-crlh, coupled-csrr, or a SPICE file";
+const MODELS = 'crlh, csrr or another line of "cellfit models", coupled-NAME, or a SPICE file';
 const FORMAT_HELP = "left out: by the extension of -o, or else text";
 
 const SPECS = {
   model: { flags: "--model <name>", help: MODELS },
   anyModel: { flags: "--model <name>", help: `${MODELS}; left out: chosen from the data` },
-  cell: { flags: "--cell <form>", help: "the lumped cell's form; left out: t", choices: ["t", "pi"] },
-  host: { flags: "--host <kind>", help: "the host line; left out: lumped", choices: ["lumped", "distributed"] },
+  cell: {
+    flags: "--cell <form>",
+    help: "the lumped cell's form; left out: the model's usual one",
+    choices: ["t", "pi", "l"],
+  },
+  reversed: { flags: "--reversed", help: "an L cell has its shunt branch, and not its series arm, at the first port" },
+  host: {
+    flags: "--host <kind>",
+    help: "the host line; left out: lumped, but for dgs",
+    choices: ["lumped", "distributed"],
+  },
   loss: { flags: "--loss", help: "a series resistance and a shunt conductance for each line" },
   dispersive: {
     flags: "--dispersive",

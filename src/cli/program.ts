@@ -7,7 +7,7 @@ import { type OptionName, optionNamed } from "./options.js";
 const DATA: OptionName[] = ["ports", "pairs", "band", "feeds", "thru"];
 const BLIND: OptionName[] = ["ports", "pairs", "band", "readAt", "anyFeeds", "thru"];
 const FORM: OptionName[] = ["anyModel", "cell", "eachCells", "host", "loss", "dispersive", "fixture", "joint"];
-const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "host", "loss", "dispersive", "cells"];
+const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "reversed", "host", "loss", "dispersive", "cells"];
 const TERMINATIONS: OptionName[] = ["vs", "rs", "rl", "rne", "rfe"];
 const TOUCHSTONE: OptionName[] = ["z0", "touchstone", "numbers", "output"];
 const FIGURES: OptionName[] = ["output", "report", "plots"];

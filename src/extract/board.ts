@@ -74,6 +74,27 @@ function rootOf(halves: Halves, guide: Block, cell: "t" | "pi", cells: number): 
 const TRIALS = 4;
 const DROWNED = 20;
 
+type Arms = Pick<Immittances, "z" | "y">;
+type Shake = (block: Block) => Block;
+
+/** What a noise of 1 in S does to each entry of `root`, from reading the data again with this much `noise` added. */
+export function errorsByShaking(root: Arms, readShaken: (shake: Shake) => Arms, noise: number, lines: number): Arms {
+  const random = seededRandom(1);
+  const shake = (block: Block): Block =>
+    block.map((value, i) => (lines === 1 && i % 8 > 1 ? value : value + noise * (random() - 0.5) * Math.sqrt(12)));
+  const errors = { z: new Float64Array((3 * root.z.length) / 8), y: new Float64Array((3 * root.z.length) / 8) };
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const shaken = readShaken(shake);
+    for (const side of ["z", "y"] as const) {
+      errors[side].forEach((_, k) => {
+        const i = 8 * Math.floor(k / 3) + [slot(0, 0), slot(0, 1), slot(1, 1)][k % 3];
+        errors[side][k] += Complex.at(shaken[side], i).minus(Complex.at(root[side], i)).abs() / (TRIALS * noise);
+      });
+    }
+  }
+  return errors;
+}
+
 /**
  * `guide` is one cell of a model that is roughly right, at the same points; it only picks each root's branch.
  * Errors come from shaking the data by its own noise.
@@ -89,19 +110,9 @@ export function cellOfBoard(
   const model = immittancesOf(guide, cell);
   const a = onePlus(0.5, times(model.z, model.y));
   const root = rootOf(board, a, cell, cells);
-  const random = seededRandom(1);
-  const shake = (block: Block): Block =>
-    block.map((value, i) => (lines === 1 && i % 8 > 1 ? value : value + noise * (random() - 0.5) * Math.sqrt(12)));
-  const errors = { z: new Float64Array(3 * board.omega.length), y: new Float64Array(3 * board.omega.length) };
-  for (let trial = 0; trial < TRIALS; trial++) {
-    const shaken = rootOf({ omega: board.omega, r: shake(board.r), t: shake(board.t) }, a, cell, cells);
-    for (const side of ["z", "y"] as const) {
-      errors[side].forEach((_, k) => {
-        const i = 8 * Math.floor(k / 3) + [slot(0, 0), slot(0, 1), slot(1, 1)][k % 3];
-        errors[side][k] += Complex.at(shaken[side], i).minus(Complex.at(root[side], i)).abs() / (TRIALS * noise);
-      });
-    }
-  }
+  const shaken = (shake: Shake): Arms =>
+    rootOf({ omega: board.omega, r: shake(board.r), t: shake(board.t) }, a, cell, cells);
+  const errors = errorsByShaking(root, shaken, noise, lines);
   for (let point = 0; point < board.omega.length; point++) {
     // A mode that arrives below the noise has no phase, and shaking does not show how wrong that makes its root.
     const modes = eigenvalues(board.t, point).filter((mode) => !(mode.abs() > DROWNED * noise));

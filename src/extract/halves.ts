@@ -21,7 +21,7 @@ export interface Immittances {
 }
 
 /** Parts on different grids leave holes that a matrix cannot have. The fit itself never interpolates. */
-function withHolesFilled(network: Network): Network {
+export function withHolesFilled(network: Network): Network {
   if (isComplete(network)) return network;
   const s = network.s.slice();
   for (const [row, column] of allEntries(network.ports)) {

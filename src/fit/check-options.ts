@@ -1,18 +1,24 @@
 /** What can be checked of a fit's options without the data. */
+
 import { parametersOf } from "../circuit/cell.js";
 import type { Parameter } from "../circuit/circuit.js";
-import { checkCells } from "../circuit/form.js";
+import { checkCells, formOf } from "../circuit/form.js";
 import { linesOf, modelsFor } from "../circuit/models/catalogue.js";
 import { buildModel, parameterNamed } from "../io/circuit-spec.js";
 import { usageError } from "../network/errors.js";
+import { isHostOpen } from "./choose/forms.js";
 import type { FitOptions } from "./options.js";
 
 /** Every value that the options could mean: the model's, or while it is open, those of all models of that many ports. */
 export function possibleParameters(options: FitOptions, ports = 4): Parameter[] {
-  const { model, netlist, loss, dispersive, host } = options;
+  const { model, netlist, loss, dispersive, cell, host } = options;
   if (netlist !== undefined) return buildModel({ model: model ?? "netlist", netlist, dispersive }).circuit.parameters;
   const models = model === undefined ? modelsFor(ports === 2 ? 2 : 4) : [model];
-  const all = models.flatMap((name) => parametersOf({ model: name, loss, dispersive, host }));
+  const hostsOf = (name: string): FitOptions["host"][] =>
+    isHostOpen({ ...options, model: name }) ? ["lumped", "distributed"] : [host ?? formOf({ model: name, cell }).host];
+  const all = models.flatMap((name) =>
+    hostsOf(name).flatMap((used) => parametersOf({ model: name, loss, dispersive, host: used })),
+  );
   return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
 }
 

@@ -1,10 +1,12 @@
 /** The matrix method on a task's data, for one cell or a board, and the part of a result that comes from it. */
-import { bandFrequencies } from "../circuit/bands.js";
-import { builtInCircuit } from "../circuit/built-in.js";
+
+import { lineFrequencies } from "../circuit/bands.js";
+import { builtInCircuit, lumpedCircuit } from "../circuit/built-in.js";
 import { sweep, type Values, valueList } from "../circuit/circuit.js";
 import { behind, withFixture } from "../circuit/fixture/board.js";
 import { isDelayOnly } from "../circuit/fixture/fixture.js";
 import { removeFixture } from "../circuit/fixture/remove.js";
+import { formOf } from "../circuit/form.js";
 import { linesOf } from "../circuit/models/catalogue.js";
 import { cellOfBoard } from "../extract/board.js";
 import { branchesOf } from "../extract/branches.js";
@@ -48,12 +50,12 @@ export function matrixMethodFor(task: Task, network: Network, guide: Values): Ma
   const { form } = task.model;
   const { z0 } = task.subject.data;
   const noise = task.input.health.noise ?? 0;
-  if (form.cells === 1) return new MatrixMethod(branchesFor(task, halves), halves.omega, noise);
+  if (form.cells === 1 || form.cell === "l") return new MatrixMethod(branchesFor(task, halves), halves.omega, noise);
   const frequency = halves.omega.map((omega) => omega / (2 * Math.PI));
   const cell = halvesOf(sweep(builtInCircuit({ ...form, cells: 1 }), guide, frequency, z0));
   const shake = Math.min(1e-3, Math.max(noise, 1e-9));
   const root = cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2);
-  return new MatrixMethod(branchesOf(root, linesOf(form.model), z0), halves.omega, shake);
+  return new MatrixMethod(branchesOf(root, linesOf(form.model, form.host), z0), halves.omega, shake);
 }
 
 /** From the cell's port order to the file's. */
@@ -96,9 +98,8 @@ export function extractedCase(
   const health = layout ? healthOf(network) : input.health;
   const extraction = matrixMethodFor(task, network, valuesOf(task, values))?.extract(options.at) ?? null;
   // The matrix method reads a lumped, lossless cell, so that is the circuit whose error it gets.
-  const plain = { ...form, host: "lumped", loss: false, dispersive: false } as const;
   const errorsFor = (found: Values): ExtractedCase["extraction"] => {
-    const bare = builtInCircuit(plain);
+    const bare = lumpedCircuit(form);
     const circuit = layout ? withFixture(bare, layout) : bare;
     const list = Float64Array.from([...valueList(bare, found), ...values.subarray(parameters.length)]);
     const errors = errorsOf(
@@ -109,7 +110,7 @@ export function extractedCase(
       extraction && {
         at: extraction.at,
         drift: extraction.drift,
-        asymmetry: health.symmetry,
+        asymmetry: form.cell === "l" ? null : health.symmetry,
         errors: Number.isFinite(errors.all) ? errors : null,
       }
     );
@@ -124,15 +125,18 @@ export function extractedCase(
           fixture.ports.map(({ delay }) => delay),
         )
       : given;
+  const receptor = model.description?.lines.at(-1);
+  const usual = receptor && formOf({ model: form.model, cell: options.cell, host: options.host });
   const chosen = {
     model: options.model === undefined,
-    cell: options.cell === undefined && form.cell === "pi",
+    cell: usual && form.cell !== usual.cell,
+    host: usual && form.host !== usual.host,
     cells: options.cells === "auto",
     ports: !options.ports && original.ports === 4 && !original.assigned,
   };
-  // A user's own circuit need not be symmetric.
+  // An L cell is not symmetric, and a user's own circuit need not be.
   const healthNotes = healthWarnings(health, layout !== undefined).filter(
-    ({ code }) => code !== "not-symmetric" || netlist === undefined,
+    ({ code }) => code !== "not-symmetric" || model.description?.isSymmetric,
   );
   const noisy =
     extraction && isExplained(blocks, input.health.noise)
@@ -143,6 +147,7 @@ export function extractedCase(
     model: form.model,
     ...(netlist === undefined ? {} : { netlist }),
     cell: form.cell,
+    ...(form.reversed ? { reversed: true } : {}),
     host: form.host,
     loss: form.loss,
     ...(form.dispersive ? { dispersive: true, referenceFrequency: form.referenceFrequency } : {}),
@@ -157,7 +162,7 @@ export function extractedCase(
     ...(fixture && options.fixture ? { fixture } : {}),
     extracted: extraction?.values ?? null,
     extraction: extraction && errorsFor(extraction.values),
-    frequencies: extraction ? bandFrequencies(plain, extraction.values) : {},
+    frequencies: extraction && receptor ? lineFrequencies(receptor, "lumped", extraction.values) : {},
     warnings: [...network.warnings, ...healthNotes, ...(extraction?.warnings ?? []), ...noisy],
   };
 }

@@ -136,7 +136,7 @@ export function fit(inputs: Network | readonly Network[], options: FitOptions = 
 /** The matrix method alone. A fit runs behind it only to settle what is open: the model, the feeds, a board's branch. */
 export function extract(inputs: Network | readonly Network[], options: ExtractOptions = {}): Result<ExtractedCase> {
   const cases = listOfInputs(inputs).map((network) => {
-    const { task, solution } = find(network, options, (options as CaseOptions).cells);
+    const { task, solution } = find(network, { ...options, host: "lumped" }, (options as CaseOptions).cells);
     const entry = extractedCase(task, solution.values[0], solution.sums[0], network);
     if (!entry.extracted) {
       throw new CellfitError(

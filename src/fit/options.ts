@@ -17,7 +17,9 @@ export interface InputOptions {
 export interface ExtractOptions extends InputOptions {
   /** Left out: chosen from the data. */
   model?: string;
-  cell?: "t" | "pi";
+  cell?: "t" | "pi" | "l";
+  /** Whether an L cell has its shunt branch towards the first port. Left out: both ways are tried. */
+  reversed?: boolean;
   /** In a joint fit, also a count for each input. A thru has 0. */
   cells?: number | "auto" | number[];
   /** The frequency at which the matrix method reads the values. Left out: f_0. */

@@ -18,7 +18,9 @@ export interface ModelSpec {
   model: string;
   /** The text of a SPICE subcircuit. */
   netlist?: string;
-  cell?: "t" | "pi";
+  cell?: "t" | "pi" | "l";
+  /** An L cell has its shunt branch, and not its series arm, towards the first port. */
+  reversed?: boolean;
   host?: "lumped" | "distributed";
   loss?: boolean;
   /** Loss and dispersion that change with frequency. */
@@ -56,7 +58,7 @@ export function buildModel(spec: ModelSpec): Model {
     const description = cellOf(form);
     return { form, description, circuit: run(form.cells, (cells) => cellCircuit(description, cells)), given: {} };
   }
-  if (spec.cell === "pi" || spec.host === "distributed" || spec.loss) {
+  if ((spec.cell ?? "t") !== "t" || spec.host === "distributed" || spec.loss) {
     throw usageError(`--cell, --host and --loss shape the built-in models. For ${model}, change the netlist instead.`);
   }
   const form = withDefaults(spec);

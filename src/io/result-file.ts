@@ -15,7 +15,8 @@ const maybe = v.optional(number);
 const errors = v.looseObject({ all: number, generator: maybe, receptor: maybe, coupling: maybe, nearEndDb: maybe });
 const form = {
   model: v.string(),
-  cell: v.optional(v.picklist(["t", "pi"]), "t"),
+  cell: v.optional(v.picklist(["t", "pi", "l"]), "t"),
+  reversed: v.optional(v.boolean()),
   host: v.optional(v.picklist(["lumped", "distributed"]), "lumped"),
   loss: v.optional(v.boolean(), false),
 };

@@ -1,7 +1,8 @@
 /** The result file. Values are SI. docs/result-file.md describes each key. */
+
 import type { Values } from "../circuit/circuit.js";
 import type { Fixture } from "../circuit/fixture/fixture.js";
-import { isPair } from "../circuit/models/catalogue.js";
+import { isOriginal } from "../circuit/form.js";
 import type { Band, Warning } from "../network/network.js";
 import type { CircuitSpec } from "./circuit-spec.js";
 
@@ -26,7 +27,9 @@ export interface Errors {
 
 export interface Candidate {
   model: string;
-  cell: "t" | "pi";
+  cell: "t" | "pi" | "l";
+  /** An L cell has its shunt branch, and not its series arm, towards the first port. */
+  reversed?: boolean;
   host: "lumped" | "distributed";
   loss: boolean;
   /** How many values it fits. */
@@ -41,7 +44,9 @@ export interface ExtractedCase {
   model: string;
   /** The text of the user's own circuit. */
   netlist?: string;
-  cell: "t" | "pi";
+  cell: "t" | "pi" | "l";
+  /** An L cell has its shunt branch, and not its series arm, towards the first port. */
+  reversed?: boolean;
   host: "lumped" | "distributed";
   loss: boolean;
   /** Loss and dispersion change with frequency, and the values are those at `referenceFrequency`. */
@@ -53,7 +58,7 @@ export interface ExtractedCase {
   ports: number[];
   band: Band;
   points: number;
-  /** Which of `model`, `cell`, `cells` and `ports` were chosen from the data. */
+  /** Which of `model`, `cell`, `host`, `cells` and `ports` were chosen from the data. */
   chosen: string[];
   /** The unit of each value, in the order of a table's rows. */
   units: Record<string, string>;
@@ -124,10 +129,14 @@ export function isFitted(entry: ExtractedCase): entry is FittedCase {
   return "optimized" in entry;
 }
 
+function needsSecondFormat(entry: ExtractedCase & Partial<FittedCase>): boolean {
+  const { fixture, dispersive, cells, netlist, comparison = [] } = entry;
+  const isNew = (netlist === undefined && !isOriginal(entry)) || comparison.some(({ cell }) => cell === "l");
+  return Boolean(isNew || fixture || dispersive || cells === 0);
+}
+
 export function resultFormatOf(cases: readonly ExtractedCase[]): ResultFormat {
-  return cases.some(({ model, fixture, dispersive, cells }) => isPair(model) || fixture || dispersive || cells === 0)
-    ? "cellfit/2"
-    : RESULT_FORMAT;
+  return cases.some(needsSecondFormat) ? "cellfit/2" : RESULT_FORMAT;
 }
 
 /** The optimized values, or the extracted ones of a case that was not fitted. */
@@ -137,12 +146,13 @@ export function bestValues(entry: ExtractedCase): Values {
 
 /** A case as a circuit. */
 export function circuitOf(entry: ExtractedCase): CircuitSpec {
-  const { name, model, netlist, cell, host, loss, dispersive, referenceFrequency, cells, band } = entry;
+  const { name, model, netlist, cell, reversed, host, loss, dispersive, referenceFrequency, cells, band } = entry;
   return {
     name,
     model,
     netlist,
     cell,
+    reversed,
     host,
     loss,
     dispersive,

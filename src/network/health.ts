@@ -16,6 +16,9 @@ export interface Health {
   noise: number | null;
 }
 
+/** A greater scatter is more likely a coarse sweep than noise. */
+const MOST_NOISE = 0.03;
+
 /** Whether limit·I − SᴴS is positive definite, by a complex Cholesky factorisation in `work`. */
 function staysBelow(gram: Float64Array, work: Float64Array, n: number, limit: number): boolean {
   for (let i = 0; i < n; i++) {
@@ -155,12 +158,17 @@ export function healthOf(network: Network): Health {
   };
 }
 
+/** Whether the two ends differ by more than a fair measurement of a symmetric cell would. */
+export function isAsymmetric({ symmetry, noise }: Pick<Health, "symmetry" | "noise">): boolean {
+  return (symmetry ?? 0) > 0.02 + 4 * Math.min(noise ?? 0, MOST_NOISE);
+}
+
 /** A figure counts only where it stands clear of what the noise alone would give. `isBare`: fitted feeds have been removed. */
 export function healthWarnings(
   { passivity, passivityAt, reciprocity, symmetry, noise }: Health,
   isBare = false,
 ): Warning[] {
-  const sigma = Math.min(noise ?? 0, 0.03);
+  const sigma = Math.min(noise ?? 0, MOST_NOISE);
   const warnings: Warning[] = [];
   if (passivity !== null && passivity > 1.005 + 7 * sigma) {
     const where = `at ${formatHz(passivityAt ?? 0)}`;
@@ -178,10 +186,10 @@ export function healthWarnings(
       message: `The data is not reciprocal: the two directions differ by ${formatNumber(reciprocity, 2)} rms. A cell is reciprocal; check the calibration, and that this is the right device.`,
     });
   }
-  if (symmetry !== null && symmetry > 0.02 + 4 * sigma) {
+  if (symmetry !== null && isAsymmetric({ symmetry, noise })) {
     warnings.push({
       code: "not-symmetric",
-      message: `The data is not mirror-symmetric: its two ends differ by ${formatNumber(symmetry, 2)} rms. ${isBare ? "The feeds' lengths are not the cause; check the port order and the board itself." : "If the feed lines differ in length, use --feeds auto; else check --ports."}`,
+      message: `The data is not mirror-symmetric: its two ends differ by ${formatNumber(symmetry, 2)} rms. ${isBare ? "The feeds' lengths are not the cause; check the port order and the board itself." : "If the feed lines differ in length, use --feeds auto; if the cell is asymmetric, --cell l; else check --ports."}`,
     });
   }
   if (noise !== null && noise > 0.01) {

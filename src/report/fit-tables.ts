@@ -60,9 +60,12 @@ export function scalesOfCases(cases: readonly ExtractedCase[]): Map<string, Scal
   return scalesOf(cases.map(sizedOf));
 }
 
-export function describeForm(form: Pick<ExtractedCase, "cell" | "host" | "loss" | "dispersive">): string {
-  const { cell, host, loss, dispersive } = form;
-  const shape = host === "distributed" ? "distributed host" : `lumped ${cell === "t" ? "T" : "π"} cell`;
+export function describeForm(form: Pick<ExtractedCase, "cell" | "reversed" | "host" | "loss" | "dispersive">): string {
+  const { cell, reversed, host, loss, dispersive } = form;
+  const shape =
+    host === "distributed"
+      ? "distributed host"
+      : `${reversed && cell === "l" ? "reversed " : ""}lumped ${{ t: "T", pi: "π", l: "L" }[cell]} cell`;
   if (dispersive) return `${shape} with ${loss ? "constant and " : ""}dispersive loss`;
   return `${shape}${loss ? " with loss" : ""}`;
 }

@@ -53,11 +53,11 @@ export function readSettings(): { options: FitOptions; flags: string[] } {
   const band = typed("low") || typed("high") ? `${typed("low")}:${typed("high")}` : "";
   const [cells, ports, feeds] = [typed("cells"), typed("ports"), typed("feeds").replace(/^none$/, "")];
   const [cell, host] = [
-    form === "t" || form === "pi" ? form : undefined,
+    form === "t" || form === "pi" || form === "l" ? form : undefined,
     form === "distributed" ? form : undefined,
   ] as const;
   // What was fixed for another model does not stand in this one's way.
-  const names = possibleParameters({ model, netlist, host, loss, dispersive }).map(({ name }) => name);
+  const names = possibleParameters({ model, netlist, cell, host, loss, dispersive }).map(({ name }) => name);
   const [start, fix] = [state.start, state.fix].map((values) =>
     Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name))),
   );

@@ -2,7 +2,7 @@
 import { quote, usageError } from "../../network/errors.js";
 import { C, type Element, isElement, L, type Side } from "../elements.js";
 import { asGenerator, splitPrefix } from "./generator.js";
-import type { Line } from "./line.js";
+import { type Line, onHost } from "./line.js";
 import { LINES } from "./lines.js";
 import { generator } from "./rh.js";
 
@@ -59,13 +59,13 @@ export function usualName(model: string): string {
 }
 
 /** The generator, if there is one, and then the receptor. */
-export function linesOf(model: string): Line[] {
+export function linesOf(model: string, host?: "lumped" | "distributed"): Line[] {
   if (!isBuiltIn(model)) {
     throw usageError(
       `--model: there is no model ${quote(model)}. Choose ${Object.keys(LINES).join(", ")}; one beside a microstrip, like coupled-crlh; two side by side, like csrr+crlh; or a SPICE file.`,
     );
   }
-  const [first, second] = kindsIn(model).map((kind) => LINES[kind]);
+  const [first, second] = kindsIn(model).map((kind) => onHost(LINES[kind], host));
   return second ? [isPair(model) ? asGenerator(first) : generator, second] : [first];
 }
 
@@ -79,14 +79,18 @@ export function modelsFor(ports: number): string[] {
   return USUAL[ports] ?? [];
 }
 
-const ROW_ORDER = ["L_R", "C_L", "L_L", "C_R", "L_G", "C_G", "L_GR", "C_GR", "C_c", "R_R", "G_R", "R_G", "G_G"];
+const RECEPTOR_ROWS = ["L_R", "C_L", "L_L", "C_R"];
+const ROW_ORDER = [...RECEPTOR_ROWS, "L_G", "C_G", "L_GR", "C_GR", "C_c", "R_R", "G_R", "R_G", "G_G"];
 
 /** The thesis's order of rows; names that it does not have keep their order, after those. A prefixed generator's come last. */
 export function inRowOrder(names: Iterable<string>): string[] {
+  const all = [...new Set(names)];
+  // A line of another paper keeps its own order, though it may have one of these names.
+  if (!all.some((name) => RECEPTOR_ROWS.includes(name))) return all;
   const rank = (name: string): number => {
     const [prefix, rest] = splitPrefix(name);
     const row = ROW_ORDER.includes(rest) ? ROW_ORDER.indexOf(rest) : ROW_ORDER.length;
     return prefix ? ROW_ORDER.length + 1 + row : row;
   };
-  return [...new Set(names)].sort((a, b) => rank(a) - rank(b));
+  return all.sort((a, b) => rank(a) - rank(b));
 }

@@ -33,6 +33,8 @@ export interface Line {
   form?: "pi" | "distributed";
   /** Its distributed form: the elements that are spread along the host line, and the pieces from a port to the centre. */
   host?: { spread: string[]; half: ("line" | "series" | "shunt")[] };
+  /** In place of `host`, where the distributed form needs other branches than the lumped ones. */
+  hosted?: Line;
   /** The names of its constant series resistance and shunt conductance. Left out: R_R and G_R. */
   loss?: [series: string, shunt: string];
   /**
@@ -42,4 +44,13 @@ export interface Line {
   frequencies?(landmarks: Landmarks, values: Record<string, number>): Record<string, number>;
   /** Values that a fit of another line does not give, from those that it does. */
   guess?(known: Record<string, number>): Record<string, number>;
+}
+
+export function hasHost({ host, hosted }: Line): boolean {
+  return Boolean(host ?? hosted);
+}
+
+/** The line that has the branches of this host's form. */
+export function onHost(line: Line, host?: "lumped" | "distributed"): Line {
+  return (host === "distributed" && line.hosted) || line;
 }

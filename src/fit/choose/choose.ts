@@ -15,6 +15,7 @@ import { rmsOf } from "../problem/residuals.js";
 import { makeTask, type Task } from "../problem/task.js";
 import { climb, findCells } from "./count-cells.js";
 import { bestEarned } from "./earned.js";
+import { facingsOf, isHostOpen, orOnHost, searchEach } from "./forms.js";
 
 export function findFor(
   input: Prepared,
@@ -23,10 +24,18 @@ export function findFor(
   depth: "quick" | "full",
   hint?: Found,
 ): Found {
-  const taskFor = (cells?: number): Task => makeTask(input, buildModel({ ...spec, cells }), options);
-  if (options.cells === "auto") return findCells([taskFor]);
-  const task = taskFor(options.cells);
-  return search(task, depth, hint ? [recut(hint, task)] : []);
+  const tasksFor = facingsOf(spec).map(
+    (facing) =>
+      (cells?: number): Task =>
+        makeTask(input, buildModel({ ...facing, cells }), options),
+  );
+  const { cells } = options;
+  if (cells === "auto") return findCells(tasksFor);
+  return searchEach(
+    tasksFor.map((taskFor) => taskFor(cells)),
+    depth,
+    hint,
+  );
 }
 
 /** The built-in models that suit the data and the options, the simplest first. */
@@ -93,13 +102,20 @@ export function simplest(found: Found, models: readonly string[], options: CaseO
 }
 
 function chooseModel(input: Prepared, options: CaseOptions): Found {
-  if (options.model !== undefined) return findFor(input, { ...options, model: options.model }, options, "full");
+  if (options.model !== undefined) {
+    const spec = { ...options, model: options.model };
+    const usual = findFor(input, spec, options, "full");
+    if (!isHostOpen(spec) || isClose(usual)) return usual;
+    return orOnHost(usual, findFor(input, { ...spec, host: "distributed" }, options, "full"));
+  }
   const models = candidateModels(input, options);
   if (options.cells !== "auto") return simplest(chooseAmong(input, models, options), models, options);
   // The CRLH cell holds both plain lines, so it or the CSRR cell can count the cells for all.
   const counters = models.filter((model) => namesOf(receptorOf(model)).length >= 4);
   const counter = findCells(
-    counters.map((model) => (cells) => makeTask(input, buildModel({ ...options, model, cells }), options)),
+    counters
+      .flatMap((model) => facingsOf({ ...options, model }))
+      .map((spec) => (cells) => makeTask(input, buildModel({ ...spec, cells }), options)),
   );
   const chosen = chooseAmong(
     input,

@@ -1,6 +1,6 @@
 /** How many cells a board has. */
 import { linesOf } from "../../circuit/models/catalogue.js";
-import { blochStarts } from "../../extract/bloch-start.js";
+import { boardStarts } from "../../extract/reading.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { LIMITS } from "../../network/limits.js";
 import { leastBy, range } from "../../network/numbers.js";
@@ -36,7 +36,7 @@ function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: num
     }));
   }
   const { form } = one.model;
-  const startFor = blochStarts(halves, linesOf(form.model), form.cell, one.subject.data.z0);
+  const startFor = boardStarts(halves, linesOf(form.model, form.host), form.cell, one.subject.data.z0);
   const data = thinned(one.subject.data, 64);
   return range(MOST_BY_PHASE).map((k) => {
     const { circuit } = buildModel({ ...form, cells: k + 1 });

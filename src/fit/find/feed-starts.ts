@@ -3,10 +3,9 @@
  * are tried on the data less each of a row of delays, and the starts that come closest to the data go first.
  */
 import type { Values } from "../../circuit/circuit.js";
-import { blochStarts } from "../../extract/bloch-start.js";
 import { branchesOf, readAll } from "../../extract/branches.js";
-import { halvesOf, immittancesOf } from "../../extract/halves.js";
 import { FEWEST_POINTS } from "../../extract/matrix-method.js";
+import { armsOf, boardStarts, halvesIn } from "../../extract/reading.js";
 import { Complex } from "../../network/complex.js";
 import { removeDelays } from "../../network/deembed.js";
 import { bandOf, entryAt, indexOf, isComplete, type Network } from "../../network/network.js";
@@ -79,7 +78,7 @@ function trialPlanes(task: Task): NonNullable<Prepared["trialPlanes"]> {
   const count = Math.min(MOST_DELAYS, 1 + Math.ceil((4 * Math.PI * bandOf(network)[1] * most) / STEP));
   return Array.from(linspace(0, most, count), (mean) => {
     const delays = longest.map((_, port) => mean + (port % 2 === 0 ? 0.5 : -0.5) * skews[port >> 1]);
-    return { delays, halves: halvesOf(removeDelays(network, delays)) };
+    return { delays, halves: halvesIn(removeDelays(network, delays), task.model.form) };
   }).filter(({ halves }) => halves.omega.length >= FEWEST_POINTS);
 }
 
@@ -93,17 +92,19 @@ export function feedStarts(task: Task): (task: Task) => Lead[] {
   const { description, form } = task.model;
   if (!description || !isFullyMeasured(task)) return () => [];
   const { z0 } = task.subject.data;
-  task.input.trialPlanes ??= trialPlanes(task);
-  const readers = task.input.trialPlanes.map(({ delays, halves }) => {
-    let board: ReturnType<typeof blochStarts> | undefined;
-    const read = (cells: number): Values => {
-      if (cells === 1)
-        return readAll(branchesOf(immittancesOf(halves, form.cell), description.lines, z0), 0, halves.omega.length);
-      board ??= blochStarts(halves, description.lines, form.cell, z0);
-      return board(cells).next().value;
-    };
-    return { ports: delays.map((delay) => ({ delay, feedDelay: task.layout?.parts.delay ? 0 : delay })), read };
-  });
+  if (description.isSymmetric) task.input.trialPlanes ??= trialPlanes(task);
+  const readers = ((description.isSymmetric && task.input.trialPlanes) || trialPlanes(task)).map(
+    ({ delays, halves }) => {
+      let board: ReturnType<typeof boardStarts> | undefined;
+      const read = (cells: number): Values => {
+        if (cells === 1)
+          return readAll(branchesOf(armsOf(halves, { ...form, cells }), description.lines, z0), 0, halves.omega.length);
+        board ??= boardStarts(halves, description.lines, form.cell, z0);
+        return board(cells).next().value;
+      };
+      return { ports: delays.map((delay) => ({ delay, feedDelay: task.layout?.parts.delay ? 0 : delay })), read };
+    },
+  );
   const data = thinned(task.subject.data, RANKING_POINTS);
   return (counted) =>
     readers

@@ -1,10 +1,10 @@
 /** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
 import type { Values } from "../../circuit/circuit.js";
 import { linesOf } from "../../circuit/models/catalogue.js";
-import { blochStarts } from "../../extract/bloch-start.js";
 import { type BranchData, branchesOf, readAll } from "../../extract/branches.js";
-import { type Halves, halvesOf, halvesOfEntries, immittancesOf } from "../../extract/halves.js";
+import { type Halves, halvesOf, halvesOfEntries } from "../../extract/halves.js";
 import { FEWEST_POINTS } from "../../extract/matrix-method.js";
+import { armsOf, boardStarts, halvesIn } from "../../extract/reading.js";
 import { bandOf } from "../../network/network.js";
 import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
 
@@ -15,19 +15,21 @@ function halvesOfMeans({ subject: { data }, layout }: Task): Halves | undefined 
   return halvesOfEntries(data.frequency, data.groups);
 }
 
-/** The data's mirror halves, if the matrix method applies to it. Every model that is tried shares them. */
+/** The data's mirror halves, if the matrix method applies to it. Every symmetric model that is tried shares them. */
 export function halvesFor(task: Task, network = task.input.network): Halves | undefined {
   const { input, model } = task;
   if (model.netlist !== undefined || model.form.cells === 0 || !isFullyMeasured(task)) return undefined;
-  if (network === input.network) input.halves ??= halvesOfMeans(task) ?? halvesOf(network);
-  const halves = (network === input.network && input.halves) || halvesOf(network);
+  const isShared = network === input.network && model.form.cell !== "l";
+  if (isShared) input.halves ??= halvesOfMeans(task) ?? halvesOf(network);
+  const halves = (isShared && input.halves) || halvesIn(network, model.form);
   return halves.omega.length >= FEWEST_POINTS ? halves : undefined;
 }
 
-/** The branches of data that is one cell. The start, the extracted table and the band advice all read them. */
+/** The branches of data that is one cell, or a board of L cells. The start, the extracted table and the band advice all read them. */
 export function branchesFor(task: Task, halves: Halves): BranchData[] {
-  const { model, cell } = task.model.form;
-  const read = (): BranchData[] => branchesOf(immittancesOf(halves, cell), linesOf(model), task.subject.data.z0);
+  const { form } = task.model;
+  const read = (): BranchData[] =>
+    branchesOf(armsOf(halves, form), linesOf(form.model, form.host), task.subject.data.z0);
   if (halves !== task.input.halves) return read();
   task.branches ??= read();
   return task.branches;
@@ -37,10 +39,10 @@ export function branchesFor(task: Task, halves: Halves): BranchData[] {
 export function* dataStarts(task: Task): Generator<Values> {
   const halves = halvesFor(task);
   if (!halves) return;
-  const { model, cell, cells } = task.model.form;
+  const { model, cell, host, cells } = task.model.form;
   const { z0 } = task.subject.data;
   if (cells > 1) {
-    yield* blochStarts(halves, linesOf(model), cell, z0)(cells);
+    yield* boardStarts(halves, linesOf(model, host), cell, z0)(cells);
     return;
   }
   const branches = branchesFor(task, halves);

@@ -1,10 +1,14 @@
 /** Another host or another cell to try, when the residual is model error. */
+
 import type { Cell } from "../../circuit/cell.js";
 import type { Values } from "../../circuit/circuit.js";
 import { namesIn } from "../../circuit/elements.js";
 import type { ModelSpec } from "../../io/circuit-spec.js";
+import { isAsymmetric } from "../../network/health.js";
 import { bandOf, type Warning } from "../../network/network.js";
+import { leastBy } from "../../network/numbers.js";
 import { formatHz, formatNumber } from "../../network/quantity.js";
+import { facingsOf } from "../choose/forms.js";
 import { recut } from "../find/recut.js";
 import { type Found, search } from "../find/search.js";
 import { rmsOf } from "../problem/residuals.js";
@@ -37,7 +41,7 @@ function lengthAdvice(found: Found, values: Values): Warning[] {
     input,
     layout,
   } = found.task;
-  if (form.host !== "lumped" || !description?.lines.every(({ host }) => host)) return [];
+  if (form.host !== "lumped" || form.cell === "l" || !description?.lines.every(({ host }) => host)) return [];
   const top = bandOf(input.network)[1];
   const degrees = 360 * top * hostDelay(description, values);
   if (!(degrees > LONG && degrees < 720)) return [];
@@ -48,11 +52,20 @@ function lengthAdvice(found: Found, values: Values): Warning[] {
 }
 
 function cellAdvice(found: Found): Warning[] {
-  const { options, model } = found.task;
-  if (options.cell !== undefined || model.form.cell === "pi" || model.form.host !== "lumped") return [];
-  const { rms, share } = gainOf(found, { cell: "pi" });
+  const { options, model, input } = found.task;
+  if (options.cell !== undefined || model.form.host !== "lumped") return [];
+  if (model.form.cell === "pi" && options.model === undefined) return [];
+  const others = [
+    { cell: model.form.cell === "t" ? "pi" : "t" } as const,
+    ...(isAsymmetric(input.health) ? facingsOf({ cell: "l" as const }) : []),
+  ];
+  const { cell, rms, share } = leastBy(
+    others.map((form) => ({ ...form, ...gainOf(found, form) })),
+    (other) => other.rms,
+  );
   if (!(share < 0.3)) return [];
-  const message = `A π cell fits far better, with an rms error of ${formatNumber(rms, 2)}. Use --cell pi.`;
+  const name = { t: "A T", pi: "A π", l: "An L" }[cell];
+  const message = `${name} cell fits far better, with an rms error of ${formatNumber(rms, 2)}. Use --cell ${cell}.`;
   return [{ code: "other-cell", message }];
 }
 

@@ -146,7 +146,9 @@ export function fitsPlanes({ layout }: Task): boolean {
 }
 
 /** Whether every distinct entry of a cell was measured, with its phase. */
-export function isFullyMeasured({ subject: { data, circuit } }: Task): boolean {
+export function isFullyMeasured({ model, subject: { data, circuit } }: Task): boolean {
+  if (model.description?.isSymmetric === false)
+    return !data.magnitudeOnly && data.groups.length === (circuit.ports * (circuit.ports + 1)) / 2;
   const seen = new Set(data.groups.map(({ row, column }) => cellEntry(row, column)));
   return !data.magnitudeOnly && seen.size >= (circuit.ports === 4 ? 6 : Math.min(2, circuit.ports));
 }

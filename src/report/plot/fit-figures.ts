@@ -1,6 +1,9 @@
 /** A fit against its data: magnitude, phase, Smith chart, residual, and the drift of each extracted value. */
+
 import { asSeenIn, portsInFile, sweepBehind, withoutFittedFixture } from "../../analysis/board.js";
+import { lumpedCircuit } from "../../circuit/built-in.js";
 import type { Circuit, Values } from "../../circuit/circuit.js";
+import { formOf } from "../../circuit/form.js";
 import { matrixMethodFor } from "../../fit/extraction.js";
 import { BLOCKS, blockOf } from "../../fit/problem/observations.js";
 import { prepare } from "../../fit/problem/prepare.js";
@@ -62,14 +65,11 @@ export function modelOf(
 }
 
 export function responsesOf(entry: ExtractedCase, data?: Network, grid = gridOf(entry, data)): Responses {
-  const respond = (form: Partial<ExtractedCase>, values: Values): Network =>
-    modelOf(entry, buildModel({ ...entry, ...form }).circuit, values, grid, data);
+  const respond = (circuit: Circuit, values: Values): Network => modelOf(entry, circuit, values, grid, data);
   return {
     data,
-    extracted: entry.extracted
-      ? respond({ host: "lumped", loss: false, dispersive: false }, entry.extracted)
-      : undefined,
-    optimized: isFitted(entry) ? respond({}, entry.optimized) : undefined,
+    extracted: entry.extracted ? respond(lumpedCircuit(formOf(entry)), entry.extracted) : undefined,
+    optimized: isFitted(entry) ? respond(buildModel(entry).circuit, entry.optimized) : undefined,
     band: entry.band,
   };
 }

@@ -2,7 +2,7 @@
 import { type Cell, cellOf, type Stage } from "../../circuit/cell.js";
 import type { Parameter, Values } from "../../circuit/circuit.js";
 import { namesIn } from "../../circuit/elements.js";
-import { type Form, withDefaults } from "../../circuit/form.js";
+import { type Form, formOf, withDefaults } from "../../circuit/form.js";
 import type { Ladder } from "../../circuit/netlist/ladder-of.js";
 import { presentStage } from "../../circuit/present.js";
 import { buildModel } from "../../io/circuit-spec.js";
@@ -142,7 +142,7 @@ export function layoutOf(entry: Drawable, values: Values): Layout | undefined {
   const title = form.cells > 0 ? `The ${form.model} cell` : "The thru";
   const setting = { title, cells: form.cells, fixture: fixtureOf(entry) };
   const { netlist } = entry;
-  if (netlist === undefined) return layoutOfCell(cellOf(form), values, setting);
+  if (netlist === undefined) return layoutOfCell(cellOf(formOf(entry)), values, setting);
   const ladder = ladderIn(netlist, form.model, values);
   const notes = form.dispersive ? notesOf(buildModel({ ...form, netlist }).circuit.parameters, [], values) : [];
   return ladder && layoutOfStages({ ...ladder, stages: form.cells > 0 ? ladder.stages : [] }, notes, setting);
