@@ -1,66 +1,23 @@
 /** The main job, step by step: prepare the data, choose and find the circuit, refine it, and judge the values. */
-import { referenceFor } from "../circuit/form.js";
-import { isPair } from "../circuit/models/catalogue.js";
 import { type ExtractedCase, type FittedCase, type Result, resultFormatOf } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
-import { bandOf, labelOf, type Network } from "../network/network.js";
+import { labelOf, type Network } from "../network/network.js";
 import { counted } from "../network/quantity.js";
 import { withDistinctNames } from "./case-names.js";
 import { checkOptions } from "./check-options.js";
 import { compareModels } from "./choose/compare.js";
-import { fitPair } from "./choose/like-lines.js";
-import { chooseBoard } from "./choose/real-board.js";
+import { find } from "./choose/find.js";
 import { extractedCase } from "./extraction.js";
-import type { Solution } from "./find/refine.js";
 import { FINAL } from "./find/refine.js";
-import { descend, type Found, polish } from "./find/search.js";
+import { descend } from "./find/search.js";
 import { fitTogether } from "./find/share.js";
-import { fittedCase } from "./fitted-case.js";
-import { type CaseSpread, spreadByCase } from "./judge/doubts.js";
+import { caseOf, finish, fittedCase } from "./fitted-case.js";
+import { spreadsOf } from "./judge/doubts.js";
 import { judgeFit } from "./judge/judge.js";
-import { spreadOf } from "./judge/uncertainty.js";
 import { judgeCurves } from "./judge/verdict.js";
 import type { CaseOptions, ExtractOptions, FitOptions } from "./options.js";
 import { type Board, fewBeside, leadOf, withOthers } from "./problem/joint.js";
-import { type Prepared, prepare } from "./problem/prepare.js";
-import type { Subject } from "./problem/residuals.js";
 import { makeTask, retask } from "./problem/task.js";
-import type { Unknown } from "./problem/unknowns.js";
-
-/** `others` are boards that share this one's values. */
-function find(network: Network, given: FitOptions, cells: CaseOptions["cells"], others: readonly Board[] = []): Found {
-  const onProgress = given.onProgress && ((step: string): void => given.onProgress?.(`${network.name}: ${step}`));
-  const checked = { ...checkOptions(given, given.ports?.length ?? network.ports), cells, onProgress };
-  if (checked.fixture && network.magnitudeOnly)
-    throw new CellfitError(`${labelOf(network)}: --fixture needs phases, and this has magnitudes only. Leave it out.`);
-  const prepared = (ports = checked.ports): Prepared =>
-    withOthers(prepare(network, { ...checked, ports }), others, checked);
-  const input = prepared();
-  const options = { ...checked, referenceFrequency: referenceFor(bandOf(input.network)) };
-  const { model = "" } = options;
-  const found = isPair(model) ? fitPair(input, model, options, prepared) : chooseBoard(input, options, prepared);
-  if (Number.isFinite(found.solution.cost)) return found;
-  throw new CellfitError(
-    `${labelOf(network)}: the model ${found.task.model.form.model} gives no finite S-parameters here. Check its values, and a netlist for floating nodes.`,
-  );
-}
-
-function spreadsOf(unknowns: readonly Unknown[], solution: Solution, subjects: readonly Subject[]): CaseSpread[] {
-  const points = subjects.map(({ data }) => data.frequency.length);
-  return spreadByCase(unknowns, spreadOf(unknowns, solution, points), subjects.length);
-}
-
-function caseOf(network: Network, found: Found, spread: CaseSpread): FittedCase {
-  const { task, solution } = found;
-  const entry = fittedCase(network, task, solution.values[0], solution.sums[0], judgeFit(found, spread));
-  return task.options.compare ? { ...entry, comparison: compareModels(found) } : entry;
-}
-
-/** Judges a search's result, after the last refinement. */
-export function finish(network: Network, found: Found): FittedCase {
-  const solution = polish(found);
-  return caseOf(network, { ...found, solution }, spreadsOf(found.task.unknowns, solution, found.task.subjects)[0]);
-}
 
 function fitSharing(networks: readonly Network[], options: CaseOptions): FittedCase[] {
   const fits = networks.map((network) => find(network, options, options.cells));

@@ -6,9 +6,15 @@ import { frequenciesIn } from "../io/netlist-ladder.js";
 import type { FittedCase } from "../io/result.js";
 import type { Network } from "../network/network.js";
 import { sum } from "../network/numbers.js";
+import { compareModels } from "./choose/compare.js";
 import { byFilePort, extractedCase } from "./extraction.js";
+import type { Found } from "./find/search.js";
+import { polish } from "./find/search.js";
+import type { CaseSpread } from "./judge/doubts.js";
+import { spreadsOf } from "./judge/doubts.js";
 import { errorsOf, nearEndError } from "./judge/errors.js";
 import type { Judged } from "./judge/judge.js";
+import { judgeFit } from "./judge/judge.js";
 import type { BlockSums } from "./problem/residuals.js";
 import { type Task, valuesOf } from "./problem/task.js";
 
@@ -58,4 +64,16 @@ export function fittedCase(
     ...(validBand ? { validBand } : {}),
     warnings: [...first, ...warnings, ...last],
   };
+}
+
+export function caseOf(network: Network, found: Found, spread: CaseSpread): FittedCase {
+  const { task, solution } = found;
+  const entry = fittedCase(network, task, solution.values[0], solution.sums[0], judgeFit(found, spread));
+  return task.options.compare ? { ...entry, comparison: compareModels(found) } : entry;
+}
+
+/** Judges a search's result, after the last refinement. */
+export function finish(network: Network, found: Found): FittedCase {
+  const solution = polish(found);
+  return caseOf(network, { ...found, solution }, spreadsOf(found.task.unknowns, solution, found.task.subjects)[0]);
 }

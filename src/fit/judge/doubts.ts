@@ -3,9 +3,12 @@ import type { Parameter, Values } from "../../circuit/circuit.js";
 import type { FittedCase } from "../../io/result.js";
 import type { Warning } from "../../network/network.js";
 import { formatNumber } from "../../network/quantity.js";
+import type { Solution } from "../find/refine.js";
 import type { Found } from "../find/search.js";
+import type { Subject } from "../problem/residuals.js";
 import type { Unknown } from "../problem/unknowns.js";
 import type { Spread } from "./uncertainty.js";
+import { spreadOf } from "./uncertainty.js";
 import { type Doubts, PRECISION } from "./verdict.js";
 
 export interface Assessment extends Pick<FittedCase, "uncertainty" | "undetermined" | "atBound" | "correlated"> {
@@ -133,12 +136,21 @@ export function assess(found: Found, errors: CaseSpread, added: Values, factor: 
   };
 }
 
-/** The errors of each case among those that were fitted together. */
-export function spreadByCase(unknowns: readonly Unknown[], spread: Spread, cases: number): CaseSpread[] {
+function spreadByCase(unknowns: readonly Unknown[], spread: Spread, cases: number): CaseSpread[] {
   const all = Array.from({ length: cases }, (): CaseSpread => ({ spread, own: [] }));
   unknowns.forEach((unknown, u) => {
     for (const [subject, index] of unknown.places) all[subject]?.own.push({ unknown, u, index });
   });
   for (const { own } of all) own.sort((a, b) => a.index - b.index);
   return all;
+}
+
+/** Of each case among those that were fitted together. */
+export function spreadsOf(
+  unknowns: readonly Unknown[],
+  solution: Solution,
+  subjects: readonly Subject[],
+): CaseSpread[] {
+  const points = subjects.map(({ data }) => data.frequency.length);
+  return spreadByCase(unknowns, spreadOf(unknowns, solution, points), subjects.length);
 }

@@ -36,8 +36,11 @@ function inQuadrature(...all: (Values | undefined)[]): Values {
   return Object.fromEntries(names.map((name) => [name, Math.hypot(...all.map((one) => one?.[name] ?? 0))]));
 }
 
-/** `found` holds the final values, on every point. Boards that share their values share the verdict of the worst. */
-export function judgeFit(found: Found, errors: CaseSpread): Judged {
+/**
+ * `found` holds the final values, on every point. Boards that share their values share the verdict of the worst. Advice
+ * takes refits, which a caller who wants only the verdict can spare.
+ */
+export function judgeFit(found: Found, errors: CaseSpread, advises = true): Judged {
   const { task, solution } = found;
   const { health } = task.input;
   const [list] = solution.values;
@@ -64,9 +67,9 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
     loss: loss && { verdict: loss.verdict, moved: ownShares(task, values, loss.moved) },
   });
   // Where loss is the cause, a narrower band would only hide it.
-  const isBandAtFault = !isNoise && (!loss || loss.verdict === curves);
+  const isBandAtFault = advises && !isNoise && (!loss || loss.verdict === curves);
   const { warnings: first, ...band } = isBandAtFault ? bandAdvice(task, list, curves) : { warnings: [] };
-  const advice = isNoise ? [] : [...modelAdvice(found, values), ...(loss ? [loss.warning] : [])];
+  const advice = isNoise || !advises ? [] : [...modelAdvice(found, values), ...(loss ? [loss.warning] : [])];
   return {
     ...assessment,
     residual: isNoise ? "noise" : "model-error",

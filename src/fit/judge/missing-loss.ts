@@ -1,6 +1,7 @@
 /** Whether loss that the model leaves out is the cause of its misfit, and how far the values move once it is there. */
 import type { Values } from "../../circuit/circuit.js";
 import type { Verdict } from "../../io/result.js";
+import { CellfitError } from "../../network/errors.js";
 import { isComplete, type Warning } from "../../network/network.js";
 import { sum } from "../../network/numbers.js";
 import { formatNumber, formatPercent } from "../../network/quantity.js";
@@ -8,6 +9,7 @@ import { minorLosses } from "../choose/parts.js";
 import { recut } from "../find/recut.js";
 import { type Found, follow } from "../find/search.js";
 import { type BlockSums, rmsOf } from "../problem/residuals.js";
+import type { Task } from "../problem/task.js";
 import { retask, valuesOf } from "../problem/task.js";
 import { judgeCurves } from "./verdict.js";
 
@@ -30,6 +32,17 @@ export function lostPower({ task: { input } }: Pick<Found, "task">, blocks: read
   return isComplete(network) ? 1 - kept / (network.ports * network.frequency.length) : undefined;
 }
 
+/** Nothing if that makes more values than the points or a netlist's limit allow. */
+function withLoss(task: Task): Task | undefined {
+  try {
+    const all = retask(task, { dispersive: true, loss: task.model.netlist === undefined });
+    return retask(all, {}, { absent: minorLosses(all) });
+  } catch (error) {
+    if (error instanceof CellfitError) return undefined;
+    throw error;
+  }
+}
+
 export function missingLoss(found: Pick<Found, "task" | "solution">): MissingLoss | undefined {
   const { task, solution } = found;
   const { form, netlist, circuit } = task.model;
@@ -37,8 +50,8 @@ export function missingLoss(found: Pick<Found, "task" | "solution">): MissingLos
   // Losing a share x of the power shortens S by x/2.
   const couldMatter = lost === undefined || (lost > 0.002 && lost / 2 / Math.sqrt(circuit.ports) > 0.4 * rms);
   if (form.dispersive || !couldMatter) return undefined;
-  const all = retask(task, { dispersive: true, loss: netlist === undefined });
-  const lossy = retask(all, {}, { absent: minorLosses(all) });
+  const lossy = withLoss(task);
+  if (!lossy) return undefined;
   const trial = follow(lossy, recut(found, lossy)).solution;
   const left = rmsOf(trial.sums.flat());
   if (!(left < (form.loss ? CLEAR_CAUSE : CAUSE) * rms)) return undefined;
