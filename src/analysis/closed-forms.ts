@@ -17,7 +17,7 @@ export interface ClosedForms {
   nearEnd: Mechanisms;
   farEnd: Mechanisms;
   /** The near end's inductive voltage over its capacitive one, as (3.40) approximates it. */
-  roughRatio: number;
+  roughRatio?: number;
 }
 
 function parallel(...impedances: Complex[]): Complex {
@@ -44,7 +44,7 @@ export function closedForms(
     const coupled = parallel(Z_NE, Z_FE, Z_P).times(new Complex(0, omega * values.C_GR));
     const V_c = coupled.over(coupled.plus(ONE)).scaled(I_G * rl);
 
-    const Z_LGR = new Complex(0, (omega * values.L_GR) / 2);
+    const Z_LGR = new Complex(0, (omega * (values.L_GR ?? 0)) / 2);
     // Z_DNE·Z_DFE − Z_P², multiplied out so that a large Z_P cancels nothing.
     const drive = Z_LGR.scaled(I_G).over(Z_NE.times(Z_FE).plus(Z_P.times(Z_NE.plus(Z_FE))));
     const [I_1, I_2] = [Z_FE, Z_NE].map((other) => drive.times(other.plus(Z_P.scaled(2))));

@@ -8,8 +8,9 @@ import { CellfitError, usageError } from "../network/errors.js";
 import { type Band, labelOf, type Network, type Warning } from "../network/network.js";
 import { leastBy, linspace, lowerBound, sum } from "../network/numbers.js";
 import { counted, decibels, formatQuantity } from "../network/quantity.js";
-import { closedForms, crossings, type Mechanisms } from "./closed-forms.js";
+import { crossings, type Mechanisms } from "./closed-forms.js";
 import { bandsOf, type Curve, dataWaves, preparedData, subjectsOf } from "./dispersion.js";
+import { approximationFor, mechanismsOf } from "./mechanisms.js";
 import { bandsOfWaves } from "./pass-bands.js";
 import { respond } from "./simulate.js";
 import { type Built, build, type CircuitInput, isNetwork, orNull, type SweepOptions, warningsFor } from "./subject.js";
@@ -22,7 +23,7 @@ export interface CrosstalkOptions extends SweepOptions, InputOptions, Partial<Te
   cells?: number;
 }
 
-/** Magnitudes in dB re 1 V. The closed forms are there for one cell of a built-in model. */
+/** Magnitudes in dB re 1 V. The two mechanisms are there for one cell of a built-in model. */
 export interface End {
   exact: Curve;
   capacitive?: Curve;
@@ -41,9 +42,11 @@ export interface CrosstalkCase {
   frequency: number[];
   nearEnd: End;
   farEnd: End;
+  /** Where the mechanisms come from: the thesis's closed forms, or the circuit to first order in its coupling. */
+  approximation?: "thesis" | "first-order";
   /** Where the two mechanisms are equal at the near end, (3.38). */
   crossovers: number[];
-  /** The same by the approximation (3.40), and at the far end. */
+  /** The same by the approximation (3.40), where the thesis's forms hold, and at the far end. */
   approximateCrossovers: number[];
   farEndCrossovers: number[];
   warnings: Warning[];
@@ -119,11 +122,13 @@ function ofCircuit(built: Built, grid: Float64Array, terminations: Terminations)
     warnings: warningsFor(built, grid),
   };
   if (built.form.cells > 1 || built.netlist !== undefined) return entry;
-  const at = closedForms(built, terminations);
+  const at = mechanismsOf(built, terminations);
+  const approximation = approximationFor(built);
   const forms = Array.from(grid, at);
   const ratio = ({ inductive, capacitive }: Mechanisms): number => inductive.abs() / capacitive.abs();
   return {
     ...entry,
+    approximation,
     nearEnd: withClosedForms(
       near,
       forms.map(({ nearEnd }) => nearEnd),
@@ -135,7 +140,8 @@ function ofCircuit(built: Built, grid: Float64Array, terminations: Terminations)
       grid,
     ),
     crossovers: crossings((frequency) => ratio(at(frequency).nearEnd), low, high),
-    approximateCrossovers: crossings((frequency) => at(frequency).roughRatio, low, high),
+    approximateCrossovers:
+      approximation === "thesis" ? crossings((frequency) => at(frequency).roughRatio ?? 0, low, high) : [],
     farEndCrossovers: crossings((frequency) => ratio(at(frequency).farEnd), low, high),
   };
 }

@@ -94,7 +94,7 @@ const SPECS = {
   },
   limit: {
     flags: "--limit <limits>",
-    help: "upper limits or ranges, like f_CL=1.2GHz,f_0=2GHz:2.6GHz,loss=3dB",
+    help: "upper limits or ranges of band frequencies and the loss, like f_CL=1.2GHz,f_0=2GHz:2.6GHz,loss=3dB",
     list: true,
   },
   passBand: { flags: "--pass-band <low:high>", help: "where the receptor's loss counts; left out: --band" },

@@ -124,7 +124,7 @@ export function buildProgram(words: readonly string[]): Command {
 
   add(
     "design [circuit]",
-    "the L_L and C_L with the least worst-case crosstalk within limits",
+    "the one or two values with the least worst-case crosstalk within limits",
     [...CIRCUIT, "band", "bound", "limit", "passBand", "end", "points", ...TERMINATIONS, "format", ...FIGURES],
     ["result.json --band 1.5GHz:2GHz --bound L_L=2nH:8nH,C_L=0.5pF:2pF --limit f_CL=1.2GHz,loss=3dB"],
   ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).designCommand(circuit, flags));

@@ -36,13 +36,17 @@ function terminationsLine({ terminations: { vs, rs, rl, rne, rfe } }: CrosstalkC
   return [`Terminations: V_s ${formatQuantity(vs, "V")}, ${ohms.join(", ")}`];
 }
 
+function approximationLine({ approximation }: CrosstalkCase): string[] {
+  return approximation === "first-order" ? ["Closed forms: this circuit's own, to first order in its coupling"] : [];
+}
+
 export function crosstalkSummary({ cases, comparison }: Crosstalk): Part[] {
   const listed = (entry: CrosstalkCase, frequencies: number[]): string | undefined =>
     entry.nearEnd.total && (frequencies.map(formatHz).join(", ") || "none");
   const gap = ({ deviation }: End): string | undefined =>
     deviation && `${maybeDb(deviation.rms)} rms, ${maybeDb(deviation.worst)} worst`;
   const parts: Part[] = [
-    { lines: linesByCase(cases, terminationsLine) },
+    { lines: linesByCase(cases, (entry) => [...terminationsLine(entry), ...approximationLine(entry)]) },
     ...byCase("Crosstalk (dB re 1 V)", cases, [
       ["worst near end", (entry) => worstOf(entry, entry.nearEnd)],
       ["worst far end", (entry) => worstOf(entry, entry.farEnd)],
@@ -50,7 +54,10 @@ export function crosstalkSummary({ cases, comparison }: Crosstalk): Part[] {
       ["closed form off, near (dB)", ({ nearEnd }) => gap(nearEnd)],
       ["closed form off, far (dB)", ({ farEnd }) => gap(farEnd)],
       ["mechanisms cross, near", (entry) => listed(entry, entry.crossovers)],
-      ["the same, approximated", (entry) => listed(entry, entry.approximateCrossovers)],
+      [
+        "the same, approximated",
+        (entry) => (entry.approximation === "first-order" ? undefined : listed(entry, entry.approximateCrossovers)),
+      ],
       ["mechanisms cross, far", (entry) => listed(entry, entry.farEndCrossovers)],
     ]),
   ];
@@ -95,25 +102,28 @@ export function crosstalkSheet({ cases }: Crosstalk): Sheet {
   return curveSheet(cases, columnsOf);
 }
 
-const DESIGN_UNITS = { L_L: "H", C_L: "F", f_CL: "Hz", f_0: "Hz", crosstalk: "dB", loss: "dB" };
-const DESIGN_KEYS = Object.keys(DESIGN_UNITS) as (keyof DesignPoint)[];
-
 export function designVerdict({ feasible, reason, start, best }: Design): Part {
   const change = best.crosstalk - start.crosstalk;
   const gain = `The worst crosstalk ${change > 0 ? "rises" : "falls"} by ${maybeDb(Math.abs(change))} dB.`;
   return { title: feasible ? "Answer" : "No design meets the limits", lines: feasible ? [reason, gain] : [reason] };
 }
 
-export function designTables({ name, band, passBand, feasible, start, best, tradeOff }: Design): Part[] {
-  const columns = DESIGN_KEYS.map((symbol): [Cell, (point: DesignPoint) => string] => {
-    if (DESIGN_UNITS[symbol] === "dB") return [{ symbol, unit: "dB" }, (point) => point[symbol].toFixed(2)];
-    const { unit, scale } = scaleFor(DESIGN_UNITS[symbol], [start[symbol]]);
+export function designTables(design: Design): Part[] {
+  const { name, band, passBand, units, feasible, start, best, against, tradeOff } = design;
+  const columns = Object.keys(units).map((symbol): [Cell, (point: DesignPoint) => string] => {
+    if (units[symbol] === "dB") return [{ symbol, unit: "dB" }, (point) => point[symbol].toFixed(2)];
+    const { unit, scale } = scaleFor(units[symbol], [start[symbol]]);
     return [{ symbol, unit }, (point) => significant(point[symbol] / scale, 4)];
   });
   const points = [
-    { ...start, name: "as given" },
-    { ...best, name: feasible ? "best" : "closest" },
+    { point: start, name: "as given" },
+    { point: best, name: feasible ? "best" : "closest" },
   ];
+  const curve = {
+    title: `Trade-off: the least crosstalk as ${against} may rise`,
+    head: columns.map(([head]) => head),
+    rows: tradeOff.map((point) => columns.map(([, cellOf]) => cellOf(point))),
+  };
   return [
     {
       lines: [
@@ -121,19 +131,20 @@ export function designTables({ name, band, passBand, feasible, start, best, trad
         `Loss: the receptor's worst from ${formatBand(passBand)}`,
       ],
     },
-    ...byCase(`Design of ${name}`, points, columns),
-    {
-      title: "Trade-off: the least crosstalk as f_CL may rise",
-      head: columns.map(([head]) => head),
-      rows: tradeOff.map((point) => columns.map(([, cellOf]) => cellOf(point))),
-    },
+    ...byCase(
+      `Design of ${name}`,
+      points,
+      columns.map(([head, cellOf]) => [head, ({ point }) => cellOf(point)]),
+    ),
+    ...(against ? [curve] : []),
   ];
 }
 
-export function designSheet({ start, best, tradeOff, feasible }: Design): Sheet {
-  const row = (name: string, point: DesignPoint): Sheet[number] => [name, ...DESIGN_KEYS.map((key) => point[key])];
+export function designSheet({ start, best, tradeOff, feasible, units }: Design): Sheet {
+  const keys = Object.keys(units);
+  const row = (name: string, point: DesignPoint): Sheet[number] => [name, ...keys.map((key) => point[key])];
   return [
-    ["point", ...DESIGN_KEYS],
+    ["point", ...keys],
     row("start", start),
     row(feasible ? "best" : "closest", best),
     ...tradeOff.map((point) => row("trade-off", point)),

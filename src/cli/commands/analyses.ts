@@ -1,6 +1,7 @@
 /** The commands that use a circuit: spice, dispersion, crosstalk and design. */
-import { crosstalk, terminationNamed } from "../../analysis/crosstalk.js";
+import { crosstalk, requirePair, terminationNamed } from "../../analysis/crosstalk.js";
 import { type DesignOptions, design } from "../../analysis/design.js";
+import { namedFrequencies } from "../../analysis/design-space.js";
 import { dispersion } from "../../analysis/dispersion.js";
 import { spice } from "../../analysis/simulate.js";
 import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
@@ -81,13 +82,15 @@ function limitOf(text: string, unit: string, place: string): [number, number] {
 
 export async function designCommand(argument: string | undefined, flags: Flags): Promise<void> {
   const circuit = await loadCircuit(argument, flags);
-  const { f_CL, f_0, loss } =
-    byParameter(flags.limit, "--limit", named({ f_CL: "Hz", f_0: "Hz", loss: "dB" }), limitOf) ?? {};
+  const built = build(circuit);
+  requirePair(built.circuit.ports, built.name);
+  const units = Object.fromEntries(Object.keys(namedFrequencies(built)).map((name) => [name, "Hz"]));
+  const { loss, ...frequencies } = byParameter(flags.limit, "--limit", named({ ...units, loss: "dB" }), limitOf) ?? {};
   const options: DesignOptions = {
     ...sweepOptions(flags),
     ...terminationsOf(flags),
-    bound: byParameter(flags.bound, "--bound", named({ L_L: "H", C_L: "F" }), parseRange) ?? {},
-    limit: { f_CL, f_0, loss: loss?.[1] },
+    bound: byParameter(flags.bound, "--bound", built.circuit.parameters, parseRange) ?? {},
+    limit: { ...frequencies, loss: loss?.[1] },
     passBand: given(flags.passBand, (text) => parseBand(text, "--pass-band")),
     end: flags.end,
   };

@@ -3,12 +3,13 @@ import type { Values } from "../../circuit/circuit.js";
 import { hasLikeLines } from "../../circuit/models/catalogue.js";
 import { generatorName, generatorPart, prefixed } from "../../circuit/models/generator.js";
 import { leastBy } from "../../network/numbers.js";
-import { fromFirstPort } from "../../network/ports.js";
+import { fromFirstPort, withLinesSwapped } from "../../network/ports.js";
 import { FINAL } from "../find/refine.js";
-import { type Found, follow } from "../find/search.js";
+import { type Found, follow, isClose } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { fixtureOf, listOf, retask, type Task, valuesOf } from "../problem/task.js";
+import { findFor } from "./choose.js";
 import { informationCriteria } from "./rank.js";
 import { chooseBoard } from "./real-board.js";
 
@@ -85,6 +86,23 @@ export function sharedIfAlike(found: Found): Found {
   return ofShared <= ofSeparate && (shared.explained || areClose(separate)) ? shared : separate;
 }
 
+/** A board's long search is wasted on the wrong order, so unlike lines first get their quick starts both ways round. */
+function likelierOrder(
+  input: Prepared,
+  model: string,
+  options: CaseOptions,
+  reorder: (order: number[]) => Prepared,
+): Prepared {
+  const inOrder = (order: number[]): Prepared => ({ ...reorder(order), detected: true });
+  const first = input.order[0] === 1 ? input : inOrder(fromFirstPort(input.order));
+  const { cells = 1, fixture, dispersive } = options;
+  if (hasLikeLines(model) || cells === 1 || cells === "auto" || fixture || dispersive) return first;
+  const fits = (one: Prepared): boolean => isClose(findFor(one, { ...options, model }, options, "quick"));
+  if (fits(first)) return first;
+  const second = inOrder(withLinesSwapped(first.order));
+  return fits(second) ? second : first;
+}
+
 /**
  * Fits the model GENERATOR+RECEPTOR. Detection cannot tell which line is which, so the one at the file's port 1 is the
  * generator, unless unlike lines fit clearly better the other way round. `reorder` gives the input in another order.
@@ -95,7 +113,6 @@ export function fitPair(
   options: CaseOptions,
   reorder: (order: number[]) => Prepared,
 ): Found {
-  const isTurned = input.detected && input.order[0] !== 1;
-  const ordered = isTurned ? { ...reorder(fromFirstPort(input.order)), detected: true } : input;
+  const ordered = input.detected ? likelierOrder(input, model, options, reorder) : input;
   return sharedIfAlike(chooseBoard(ordered, { ...options, model, likeLines: undefined }, reorder));
 }

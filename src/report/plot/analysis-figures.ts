@@ -101,20 +101,21 @@ export function crosstalkFigures({ cases, comparison }: Crosstalk): Figure[] {
   });
 }
 
-export function designFigures({ tradeOff, start, best, feasible }: Design): Figure[] {
+export function designFigures({ tradeOff, start, best, feasible, against }: Design): Figure[] {
+  if (against === null) return [];
   const series = (label: string, colour: number, line: Series["line"], points: DesignPoint[]): Series => ({
     label,
     colour,
     line,
-    x: points.map(({ f_CL }) => f_CL),
+    x: points.map((point) => point[against]),
     y: points.map(({ crosstalk }) => crosstalk),
   });
-  const edges = [start, best, ...tradeOff].map(({ f_CL }) => f_CL);
+  const edges = [start, best, ...tradeOff].map((point) => point[against]).filter(Number.isFinite);
   return [
     {
       id: "trade-off",
-      title: "Crosstalk against the lower cut-off",
-      x: { label: "f_CL", unit: "Hz", range: [0.95 * Math.min(...edges), 1.05 * Math.max(...edges)] },
+      title: `Crosstalk against ${against === "f_CL" ? "the lower cut-off" : against}`,
+      x: { label: against, unit: "Hz", range: [0.95 * Math.min(...edges), 1.05 * Math.max(...edges)] },
       y: { label: "Worst crosstalk", unit: "dB re 1 V" },
       series: [
         series("least found", 0, "solid", tradeOff),
