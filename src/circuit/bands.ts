@@ -6,6 +6,7 @@ import type { Form } from "./form.js";
 import { receptorModel, receptorOf } from "./models/catalogue.js";
 import { type Landmarks, type Line, onHost } from "./models/line.js";
 import { type BandKind, distributedMode, lumpedMode, type Mode } from "./modes.js";
+import { presentLine } from "./present.js";
 
 export interface LineBand {
   kind: BandKind;
@@ -17,8 +18,10 @@ export interface LineBand {
 /** Frequencies this close are one, as are the two resonances of a balanced line. */
 const SAME = 1e-9;
 
-/** None unless all the line's values are positive. */
-function modeOf(line: Line, host: Form["host"], values: Values): Mode | undefined {
+/** None unless the line has both its arms, and the values of its elements are positive. */
+function modeOf(whole: Line, host: Form["host"], values: Values): Mode | undefined {
+  const line = presentLine(whole, values);
+  if (line !== whole && (line.series.length === 0 || line.shunt.length === 0)) return undefined;
   const isPositive = (part: Branch): boolean =>
     isElement(part) ? values[part.name] > 0 : part.parts.every(isPositive);
   if (!line.series.every(isPositive) || !line.shunt.every(isPositive)) return undefined;
@@ -92,7 +95,7 @@ function usualNames(mode: Mode): Values {
 export function lineFrequencies(line: Line, host: Form["host"], values: Values): Values {
   const mode = modeOf(line, host, values);
   if (!mode) return {};
-  const all = line.frequencies?.(mode, values) ?? usualNames(mode);
+  const all = presentLine(line, values).frequencies?.(mode, values) ?? usualNames(mode);
   return Object.fromEntries(Object.entries(all).filter(([, frequency]) => Number.isFinite(frequency)));
 }
 
@@ -103,7 +106,7 @@ export function bandFrequencies({ model, host }: Form, values: Values): Values {
 /** The lumped cell's f_0. NaN if the line has none, or a value is not positive. */
 export function transitionFrequency(line: Line, values: Values): number {
   const mode = modeOf(line, "lumped", values);
-  return (mode && line.frequencies?.(mode, values).f_0) ?? Number.NaN;
+  return (mode && presentLine(line, values).frequencies?.(mode, values).f_0) ?? Number.NaN;
 }
 
 export function hasTransition(line: Line): boolean {

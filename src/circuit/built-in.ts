@@ -4,9 +4,11 @@ import type { Circuit } from "./circuit.js";
 import { generalCircuit } from "./engine/general.js";
 import type { Form } from "./form.js";
 import { isLadder, ladderCircuit } from "./ladder/ladder.js";
+import { withStandIns } from "./removal.js";
 
 export function cellCircuit(cell: Cell, cells: number): Circuit {
-  return isLadder(cell) ? ladderCircuit(cell, cells) : generalCircuit(cell, cells);
+  const circuit = isLadder(cell) ? ladderCircuit(cell, cells) : generalCircuit(cell, cells);
+  return { ...circuit, respond: (values, ...rest) => circuit.respond(withStandIns(cell.parameters, values), ...rest) };
 }
 
 export function builtInCircuit(form: Form): Circuit {

@@ -1,7 +1,20 @@
 /** What is left of a cell's stages once values of 0 or ∞ have taken elements out: the parts to draw, or to write as cards. */
 import type { Stage, Term } from "./cell.js";
 import type { Values } from "./circuit.js";
-import { type Branch, C, type Element, extentOf, inParallel, inSeries, isElement, L, type Side } from "./elements.js";
+import {
+  type Branch,
+  C,
+  type Element,
+  extentOf,
+  inParallel,
+  inSeries,
+  isElement,
+  L,
+  namesIn,
+  type Side,
+} from "./elements.js";
+import type { Line } from "./models/line.js";
+import { type Harm, removes } from "./removal.js";
 
 const JOINS = { series: "series", shunt: "parallel" } as const;
 
@@ -13,7 +26,7 @@ export function isEmpty(branch: Branch, join: "series" | "parallel"): boolean {
 function presentElement(part: Element, values: Values): Branch {
   const { law, name, further } = part;
   const size = values[name] ?? 0;
-  if (size === 0 || size === Infinity) return (law.side === "series") === (size === 0) ? inSeries() : inParallel();
+  if (removes(size)) return (law.side === "series") === (size === 0) ? inSeries() : inParallel();
   if (further.length === 0 || further.some((other) => values[other])) return part;
   return { L: L(name), C: C(name), R: part }[law.symbol];
 }
@@ -63,4 +76,25 @@ export function asFraction(factor: number): { times: number; over: number } {
   const whole = (value: number): number | false => Math.abs(value / Math.round(value) - 1) < 1e-12 && Math.round(value);
   const over = whole(1 / factor);
   return over ? { times: 1, over } : { times: whole(factor) || factor, over: 1 };
+}
+
+/** A value that is left out counts as that of an element which is there. */
+function presentArm(line: Line, side: Side, values: Values): Branch[] {
+  const arm: Branch = { join: JOINS[side], parts: line[side] };
+  const all = { ...Object.fromEntries(namesIn(arm).map((name) => [name, 1])), ...values };
+  return partsOf(presentBranch(arm, all), JOINS[side]);
+}
+
+export function harmToLine(line: Line, values: Values): Harm | undefined {
+  if (presentArm(line, "series", values).some((part) => isEmpty(part, "parallel"))) return "cuts";
+  return presentArm(line, "shunt", values).some((part) => isEmpty(part, "series")) ? "shorts" : undefined;
+}
+
+/** The line itself if it has lost nothing. What is left of it otherwise is another kind, whose frequencies have the usual names. */
+export function presentLine(line: Line, values: Values): Line {
+  if (![...line.series, ...line.shunt].flatMap(namesIn).some((name) => removes(values[name]))) return line;
+  const [series, shunt] = [presentArm(line, "series", values), presentArm(line, "shunt", values)];
+  const isBare = [...series, ...shunt].flatMap(namesIn).every((name) => line.host?.spread.includes(name));
+  const host = line.host && isBare ? { ...line.host, half: ["line" as const] } : line.host;
+  return { ...line, series, shunt, host, frequencies: undefined };
 }

@@ -9,7 +9,7 @@ import { type CircuitSpec, type ModelSpec, settableParameters } from "../io/circ
 import { textOf } from "../io/encoding.js";
 import { kindOfFile } from "../io/file-kind.js";
 import { type ExtractedCase, type FittedCase, isFitted } from "../io/result.js";
-import { parseAssignments, parseQuantity } from "../io/units.js";
+import { parseAssignments, parseValue } from "../io/units.js";
 import { CellfitError, quote, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { leastBy } from "../network/numbers.js";
@@ -21,7 +21,7 @@ import { warn } from "./terminal.js";
 function valuesSet(spec: ModelSpec, flags: Flags): Values {
   if (flags.set === undefined) return {};
   const names = parseAssignments(flags.set, "--set").map(([name]) => name);
-  return byParameter(flags.set, "--set", settableParameters(spec, names), parseQuantity) ?? {};
+  return byParameter(flags.set, "--set", settableParameters(spec, names), parseValue) ?? {};
 }
 
 /** Without its fixture a thru is nothing. */

@@ -3,7 +3,7 @@ import { inRowOrder } from "../circuit/models/catalogue.js";
 import { checkOptions, possibleParameters } from "../fit/check-options.js";
 import type { FitOptions } from "../fit/options.js";
 import { buildModel } from "../io/circuit-spec.js";
-import { parseCellCounts, parseQuantity, parseRange } from "../io/units.js";
+import { parseCellCounts, parseQuantity, parseRange, parseValue } from "../io/units.js";
 import type { LotShape } from "../report/lot-sheet.js";
 import { byParameter, type Flags, given, inputOptions, modelOf } from "./flags.js";
 
@@ -32,7 +32,7 @@ export function fitOptions(flags: Flags): FitOptions {
     ...{ cell, host, loss, dispersive, fixture, joint, magnitude, compare, start },
     cells: given(flags.cells, parseCellCounts),
     at: given(flags.at, (text) => parseQuantity(text, "Hz", "--at")),
-    fix: byParameter(flags.fix, "--fix", parameters, parseQuantity, startOf),
+    fix: byParameter(flags.fix, "--fix", parameters, parseValue, startOf),
     bound: byParameter(flags.bound, "--bound", parameters, parseRange),
     share: flags.share?.split(",").map((name) => name.trim()),
     ...inputOptions(flags),

@@ -8,6 +8,7 @@ import { isDelayOnly } from "../circuit/fixture/fixture.js";
 import { removeFixture } from "../circuit/fixture/remove.js";
 import { formOf } from "../circuit/form.js";
 import { linesOf } from "../circuit/models/catalogue.js";
+import { removedIn } from "../circuit/removal.js";
 import { cellOfBoard } from "../extract/board.js";
 import { branchesOf } from "../extract/branches.js";
 import { halvesOf } from "../extract/halves.js";
@@ -46,7 +47,7 @@ export function cellData(task: Task, values: Float64Array): Network {
 /** `guide` holds roughly right values. Only a board needs them, to pick the branch of its root. */
 export function matrixMethodFor(task: Task, network: Network, guide: Values): MatrixMethod | undefined {
   const halves = halvesFor(task, network);
-  if (!halves) return undefined;
+  if (!halves || removedIn(task.model.circuit.parameters, task.fixed).length > 0) return undefined;
   const { form } = task.model;
   const { z0 } = task.subject.data;
   const noise = task.input.health.noise ?? 0;

@@ -2,6 +2,7 @@
 
 import type { Values } from "../circuit/circuit.js";
 import { portsFrom } from "../circuit/fixture/fixture.js";
+import { removedIn } from "../circuit/removal.js";
 import { frequenciesIn } from "../io/netlist-ladder.js";
 import type { FittedCase } from "../io/result.js";
 import type { Network } from "../network/network.js";
@@ -25,7 +26,7 @@ function qualityOf({ model: { circuit, form } }: Task, values: Values): Values {
     const resistance = sum(circuit.parameters.map(({ name, lossOf }) => (lossOf === inductor ? values[name] : 0)));
     return [inductor, (2 * Math.PI * form.referenceFrequency * values[inductor]) / resistance];
   });
-  return Object.fromEntries(all.filter(([, quality]) => Number.isFinite(quality)));
+  return Object.fromEntries(all.filter(([, quality]) => Number.isFinite(quality) && quality !== 0));
 }
 
 /** `task` is that of this input alone, and `blocks` are the residuals that `list` leaves in it. */
@@ -40,6 +41,7 @@ export function fittedCase(
   const { warnings, fixture, ...base } = extractedCase(task, list, blocks, network);
   const { first, last, fixtureUncertainty, residual, verdict, reason, validBand, ...assessment } = judged;
   const optimized = valuesOf(task, list);
+  const removed = removedIn(model.circuit.parameters, task.fixed);
   const errors = { ...errorsOf(task, blocks), ...nearEndError(blocks) };
   return {
     ...base,
@@ -51,6 +53,7 @@ export function fittedCase(
     ...assessment,
     ...(layout && !fixture ? { feedUncertainty: byFilePort(task, network, fixtureUncertainty) } : {}),
     fixed: Object.keys(task.fixed),
+    ...(removed.length > 0 ? { removed } : {}),
     shared: (options.share ?? []).filter((name) => name in optimized),
     ...(options.likeLines ? { likeLines: options.likeLines } : {}),
     ...(model.form.dispersive ? { absent: options.absent ?? [], quality: qualityOf(task, optimized) } : {}),

@@ -9,8 +9,10 @@ import { constantLossOf } from "../circuit/loss.js";
 import { linesOf, MODEL_NAMES } from "../circuit/models/catalogue.js";
 import { splitPrefix } from "../circuit/models/generator.js";
 import { elaborated, netlistCircuit } from "../circuit/netlist/circuit.js";
+import { removes } from "../circuit/removal.js";
 import { thruCircuit } from "../circuit/thru.js";
 import { quote, usageError } from "../network/errors.js";
+import { checkRemovals } from "./check-removals.js";
 import { readNetlist } from "./spice/read.js";
 
 export interface ModelSpec {
@@ -105,8 +107,13 @@ export function settableParameters(spec: ModelSpec, names: readonly string[]): P
 export function checkValue({ name, role }: Parameter, value: number, place: string, signed = false): void {
   if (Number.isFinite(value) && (value > 0 || (value === 0 && role !== "own") || (signed && value < 0))) return;
   throw usageError(
-    `${place}: ${name} is ${value}, and must be ${signed ? "a number other than 0" : role === "own" ? "above 0" : "0 or more"}.`,
+    `${place}: ${name} is ${value}, and must be ${value === Infinity ? "finite" : signed ? "a number other than 0" : role === "own" ? "above 0" : "0 or more"}.`,
   );
+}
+
+/** For a value that is held, and no start: an own value may also be 0 or ∞, which removes its element. */
+export function checkHeldValue(parameter: Parameter, value: number, place: string, signed = false): void {
+  if (parameter.role !== "own" || !removes(value)) checkValue(parameter, value, place, signed);
 }
 
 /** Giving a loss value turns its kind of loss on. */
@@ -131,10 +138,12 @@ export function buildCircuit(spec: CircuitSpec): Model & { values: Values } {
   const given = new Map(Object.entries(model.given));
   for (const [name, value] of Object.entries(spec.values)) {
     const parameter = parameterNamed(parameters, name, "--set");
-    checkValue(parameter, value, spec.name ?? "--set", model.netlist !== undefined || parameter.role === "mutual");
+    checkHeldValue(parameter, value, spec.name ?? "--set", model.netlist !== undefined || parameter.role === "mutual");
     given.set(parameter.name, value);
   }
   const missing = parameters.filter(({ name, role }) => !given.has(name) && role !== "loss").map(({ name }) => name);
   if (missing.length > 0) throw usageError(`--set: the ${spec.model} model also needs ${missing.join(", ")}.`);
-  return { ...model, values: Object.fromEntries(parameters.map(({ name }) => [name, given.get(name) ?? 0])) };
+  const values = Object.fromEntries(parameters.map(({ name }) => [name, given.get(name) ?? 0]));
+  checkRemovals(model, values, spec.name ?? "--set");
+  return { ...model, values };
 }

@@ -64,7 +64,8 @@ const extractedCase = v.looseObject({
 
 const fittedCase = v.looseObject({
   ...extractedCase.entries,
-  optimized: values,
+  optimized: v.record(v.string(), v.number()),
+  removed: v.optional(v.array(v.string())),
   uncertainty: v.optional(values, () => ({})),
   feedUncertainty: v.optional(v.array(number)),
   undetermined: names,
@@ -115,6 +116,14 @@ function checked<Schema extends v.GenericSchema>(schema: Schema, input: unknown,
   );
 }
 
+/** JSON has no Infinity, and writes null. Only a removed element's value may be that. */
+function withInfinities(raw: object, place: string): object {
+  const schema = v.looseObject({ optimized: v.record(v.string(), v.nullable(number)), removed: names });
+  const { optimized, removed } = checked(schema, raw, place);
+  const infinite = removed.filter((name) => optimized[name] === null).map((name) => [name, Infinity]);
+  return { ...raw, optimized: { ...optimized, ...Object.fromEntries(infinite) } };
+}
+
 /** Opens what `fit` or `extract` saved as JSON. */
 export function readResult(
   content: Uint8Array | ArrayBuffer | string,
@@ -133,7 +142,7 @@ export function readResult(
   if (file.cases.length === 0) throw new CellfitError(`${name}: the result file has no case.`);
   const cases = file.cases.map((raw, index): ExtractedCase => {
     const place = `${name}, case ${index + 1}`;
-    const fitted = "optimized" in raw ? checked(fittedCase, raw, place) : undefined;
+    const fitted = "optimized" in raw ? checked(fittedCase, withInfinities(raw, place), place) : undefined;
     const entry = fitted
       ? { ...fitted, errors: fitted.errors ?? { all: fitted.rms } }
       : checked(extractedCase, raw, place);

@@ -89,6 +89,8 @@ export interface FittedCase extends ExtractedCase {
   undetermined: string[];
   atBound: string[];
   fixed: string[];
+  /** Fixed values of 0 or Infinity that take an element out. JSON holds Infinity as null. */
+  removed?: string[];
   shared: string[];
   /** For two lines of one kind: whether one set of values was fitted to both. */
   likeLines?: "shared" | "separate";
@@ -136,6 +138,7 @@ function needsSecondFormat(entry: ExtractedCase & Partial<FittedCase>): boolean 
 }
 
 export function resultFormatOf(cases: readonly ExtractedCase[]): ResultFormat {
+  if (cases.some((entry) => isFitted(entry) && entry.removed)) return "cellfit/2";
   return cases.some(needsSecondFormat) ? "cellfit/2" : RESULT_FORMAT;
 }
 

@@ -66,6 +66,11 @@ export function parseQuantity(text: string, unit: string, place: string): number
   throw usageError(`${place}: cannot read ${quote(text)}. Write it like ${EXAMPLES[unit] ?? "2.3n"}.`);
 }
 
+/** An element's value, which may be `inf`. */
+export function parseValue(text: string, unit: string, place: string): number {
+  return /^(inf|infinity|∞)$/i.test(text.trim()) ? Infinity : parseQuantity(text, unit, place);
+}
+
 /** `low:high`. An end that is left out is open. */
 export function parseRange(text: string, unit: string, place: string): [number, number] {
   const ends = text.split(":").map((end) => end.trim());

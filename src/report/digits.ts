@@ -21,6 +21,7 @@ export function scaleFor(unit: string, values: readonly number[]): Scale {
 export function significant(value: number, digits: number): string {
   const size = Math.abs(value);
   if (size === 0) return "0";
+  if (value === Infinity) return "inf";
   if (size < 1e-5 || size >= 1e7) return value.toExponential(Math.min(digits, 3) - 1);
   return size >= 10 ** (digits - 1) ? value.toFixed(0) : value.toPrecision(digits);
 }
@@ -38,6 +39,11 @@ export function withDeviation(value: number, sigma: number): string {
 /** Nothing for a value that is not there. */
 export function maybe(value: number | null | undefined, digits: number, scale = 1): string | undefined {
   return value === null || value === undefined ? undefined : significant(value / scale, digits);
+}
+
+/** A CSV leaves other numbers that are not finite empty, but a removed element's value is known. */
+export function valueField(value: number | undefined): number | string | undefined {
+  return value === Infinity ? "inf" : value;
 }
 
 export function maybeDb(value: number | null | undefined): string | undefined {

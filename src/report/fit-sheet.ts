@@ -2,6 +2,7 @@
 import { inRowOrder } from "../circuit/models/catalogue.js";
 import { type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
 import { range } from "../network/numbers.js";
+import { valueField } from "./digits.js";
 import type { Sheet } from "./document.js";
 import { BLOCKS, describeForm, mainFrequencies } from "./fit-tables.js";
 import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
@@ -21,7 +22,7 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   };
   addValues("extracted", (entry, name) => entry.extracted?.[name]);
   add("extracted", "at", "Hz", (entry) => entry.extraction?.at);
-  addValues("optimized", (entry, name) => entry.optimized?.[name]);
+  addValues("optimized", (entry, name) => valueField(entry.optimized?.[name]));
   addValues("uncertainty", (entry, name) => entry.uncertainty?.[name]);
   addValues("drift_least", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[0]));
   addValues("drift_greatest", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[1]));
@@ -53,7 +54,7 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   }
   for (const key of ["model", "cell", "host", "cells", "verdict", "reason"] as const)
     add("result", key, "", (entry) => entry[key]);
-  for (const key of ["ports", "undetermined", "atBound", "absent", "joint"] as const)
+  for (const key of ["ports", "undetermined", "atBound", "absent", "removed", "joint"] as const)
     add("result", key, "", (entry) => entry[key]?.join(" ") || undefined);
   if (failures.length > 0)
     sheet.push(["result", "error", "", ...cases.map(() => null), ...failures.map(({ error }) => error)]);

@@ -104,6 +104,7 @@ export function setupLines(entry: ExtractedCase): string[] {
 export function optimizedCell(entry: FittedCase, name: string, scale: number): string | undefined {
   if (!Object.hasOwn(entry.optimized, name)) return undefined;
   const [value, sigma] = [entry.optimized[name] / scale, entry.uncertainty[name] / scale];
+  if (entry.removed?.includes(name)) return `${significant(value, 5)} (removed)`;
   if (entry.fixed.includes(name)) return `${significant(value, 5)} (fixed)`;
   if (entry.absent?.includes(name)) return NOT_SEEN;
   if (entry.undetermined.includes(name)) return `${significant(value, 2)} (undetermined)`;
@@ -233,7 +234,9 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   ]);
   const lacking = {
     title: "Extracted values",
-    lines: ["None: the matrix method needs a built-in model, and every entry with its phase."],
+    lines: [
+      `None: the matrix method needs a built-in model${fitted.some(({ removed }) => removed) ? " with all its elements" : ""}, and every entry with its phase.`,
+    ],
   };
   const frequencies = byCase("Band frequencies", cases, frequencyRows(cases, mainFrequencies(cases)));
   const setup = {

@@ -1,6 +1,7 @@
 /** A lot as CSV: a row of SI values for each case. */
 import { inRowOrder } from "../circuit/models/catalogue.js";
 import { bestValues, type ExtractedCase, type Failure, type FittedCase } from "../io/result.js";
+import { valueField } from "./digits.js";
 import type { Sheet } from "./document.js";
 import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
 
@@ -50,7 +51,7 @@ export function lotSheet({ names, inductors, fixturePorts }: LotShape): {
   const columns: Column[] = [
     ...(["name", "model", "cells", "verdict"] as const).map((key): Column => [key, (entry) => entry[key]]),
     ["rms", (entry) => entry.rms ?? entry.extraction?.errors?.all],
-    ...names.map((name): Column => [name, (entry) => bestValues(entry)[name]]),
+    ...names.map((name): Column => [name, (entry) => valueField(bestValues(entry)[name])]),
     ...names.map((name): Column => [`sigma_${name}`, (entry) => entry.uncertainty?.[name]]),
     ...(inductors ? lossColumns(inductors) : []),
     ...(fixturePorts > 0 ? fixtureColumns(fixturePorts) : []),

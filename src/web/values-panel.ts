@@ -1,10 +1,12 @@
 /** A slider and a field for each value, which move the curves, and what a refit should hold or share. */
 import type { Parameter } from "../circuit/circuit.js";
 import { TAN_DELTA } from "../circuit/loss.js";
+import { removes } from "../circuit/removal.js";
 import { usualValue } from "../fit/problem/unknowns.js";
-import { buildModel, checkValue } from "../io/circuit-spec.js";
+import { checkRemovals } from "../io/check-removals.js";
+import { buildModel, checkHeldValue } from "../io/circuit-spec.js";
 import { bestValues, type ExtractedCase, isFitted } from "../io/result.js";
-import { parseQuantity, shifted, strictNumber } from "../io/units.js";
+import { parseValue, shifted, strictNumber } from "../io/units.js";
 import { formatNumber, formatPercent } from "../network/quantity.js";
 import type { Scale } from "../report/digits.js";
 import { NOT_SEEN, scalesOfCases } from "../report/fit-tables.js";
@@ -46,7 +48,8 @@ function rowOf(
   actions: ValueActions,
 ): HTMLElement {
   const { name } = parameter;
-  const centre = bestValues(entry)[name] || 0.01 * usualValue(parameter.unit, entry.band[1], 50);
+  const best = bestValues(entry)[name] ?? 0;
+  const centre = removes(best) ? (best ? 100 : 0.01) * usualValue(parameter.unit, entry.band[1], 50) : best;
   const text = make("input", { id: `value-${name}`, spellcheck: false });
   const slider = make("input", {
     id: `slider-${name}`,
@@ -58,8 +61,8 @@ function rowOf(
   });
   const show = (): void => {
     const value = valuesOf(item)[name];
-    text.value = formatNumber(value / scale, 5);
-    slider.value = `${value / centre > 0 ? Math.log(value / centre) / Math.log(REACH) : -1}`;
+    text.value = value === Infinity ? "inf" : formatNumber(value / scale, 5);
+    slider.value = `${value / centre > 0 ? Math.min(1, Math.log(value / centre) / Math.log(REACH)) : -1}`;
     slider.ariaValueText = `${text.value} ${unit}`;
   };
   const set = (value: number): void => {
@@ -77,9 +80,10 @@ function rowOf(
     attempt(() => {
       const typed = text.value.trim();
       const value = Number.isNaN(strictNumber(typed))
-        ? parseQuantity(typed, parameter.unit, name)
+        ? parseValue(typed, parameter.unit, name)
         : shifted(typed, Math.round(Math.log10(scale)));
-      checkValue(parameter, value, "Values", entry.netlist !== undefined);
+      checkHeldValue(parameter, value, "Values", entry.netlist !== undefined);
+      checkRemovals(buildModel(entry), { ...valuesOf(item), [name]: value }, "Values");
       set(value);
       actions.settle();
     });
@@ -145,7 +149,7 @@ export function showValues(actions: ValueActions): void {
   Object.assign(state.units, entry.units);
   const scales = scalesOfCases([entry]);
   const refit = (): void => {
-    const usable = Object.entries(valuesOf(item)).filter(([, value]) => value > 0);
+    const usable = Object.entries(valuesOf(item)).filter(([, value]) => value > 0 && value < Infinity);
     state.start = Object.fromEntries(usable.map(([name, value]) => [name, rounded(value)]));
     actions.refit();
   };

@@ -6,6 +6,7 @@ import { blockAt, connect, repeated } from "../engine/network.js";
 import { plannedOnce, reciprocalEntry, solverOf } from "../engine/solver.js";
 import { Tape } from "../engine/tape.js";
 import type { Form } from "../form.js";
+import { withStandIns } from "../removal.js";
 import { elaborate, type Instance, tooLarge } from "./elaborate.js";
 import { constantOf } from "./expression.js";
 import { fittedDefinitions, MOST_VALUES } from "./fitted.js";
@@ -93,7 +94,7 @@ export function netlistCircuit(
     },
     entryOf: reciprocalEntry,
     respond(values, frequency, z0, withSlopes) {
-      formulas.update(values);
+      formulas.update(withStandIns(parameters, values));
       const isActive = resistors.some((resistor) => resistor.values[0].value < 0);
       return solver(Number(isActive), withSlopes).respond(frequency, isActive ? DETUNING * z0 : z0);
     },

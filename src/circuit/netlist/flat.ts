@@ -68,7 +68,8 @@ function helperKind({ element, values: [{ value, parameters }] }: Part): "short"
 }
 
 /** What an R, L or C is at the values in hand, if it is no element any more. */
-function standsFor(part: Part): "short" | "open" | undefined {
+export function standsFor(part: Part): "short" | "open" | undefined {
+  if (!"RLC".includes(part.element.kind)) return undefined;
   const { value } = part.values[0];
   if (value !== 0 && Math.abs(value) !== Infinity) return helperKind(part);
   return (part.element.kind === "C") === (value === 0) ? "open" : "short";

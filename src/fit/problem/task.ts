@@ -12,7 +12,8 @@ import {
 import { cellEntry } from "../../circuit/ladder/ladder.js";
 import { generatorName } from "../../circuit/models/generator.js";
 import type { BranchData } from "../../extract/branches.js";
-import { buildModel, checkValue, type Model, type ModelSpec } from "../../io/circuit-spec.js";
+import { checkRemovals } from "../../io/check-removals.js";
+import { buildModel, checkHeldValue, checkValue, type Model, type ModelSpec } from "../../io/circuit-spec.js";
 import { CellfitError } from "../../network/errors.js";
 import { bandOf, labelOf } from "../../network/network.js";
 import { range, sum } from "../../network/numbers.js";
@@ -95,6 +96,7 @@ export function makeTask(input: Prepared, model: Model, options: CaseOptions): T
   const subjects = [subject, ...othersOf(input, model).map((other) => subjectOf(other.input, other.model, layout))];
   const start = { ...model.given, ...forModel(parameters, options.start) };
   const [fixed, bounds] = [forModel(parameters, options.fix), forModel(parameters, options.bound)];
+  checkRemovals(model, fixed, "--fix");
   const [low, high] = bandOf(network);
   const usual = (unit: string): number => usualValue(unit, (low + high) / 2 || 1, subject.data.z0);
   const ofCell = parameters.map((parameter): Freedom | undefined => {
@@ -102,7 +104,8 @@ export function makeTask(input: Prepared, model: Model, options: CaseOptions): T
     const isFixed = Object.hasOwn(fixed, name);
     const given = isFixed ? fixed[name] : Object.hasOwn(start, name) ? start[name] : undefined;
     const place = isFixed ? "--fix" : options.start ? "--start" : model.form.model;
-    if (given !== undefined) checkValue(parameter, given, place, model.netlist !== undefined);
+    if (given !== undefined)
+      (isFixed ? checkHeldValue : checkValue)(parameter, given, place, model.netlist !== undefined);
     if (isFixed || options.absent?.includes(name)) return undefined;
     return freedomOf(parameter, usual(unit), given, Object.hasOwn(bounds, name) ? bounds[name] : undefined);
   });

@@ -2,17 +2,29 @@
  * A user's netlist with its dispersive loss as passive ladders. An element's share of the loss differs from one instance
  * of a subcircuit to the next, so each instance is a block of its own, in numbers.
  */
-import { sweep, type Values, valueList } from "../../circuit/circuit.js";
+import { sweep, type Values } from "../../circuit/circuit.js";
 import { DIELECTRIC, RESISTOR, SKIN } from "../../circuit/elements.js";
-import { elaborated, netlistCircuit } from "../../circuit/netlist/circuit.js";
+import { type Elaborated, elaborated, netlistCircuit } from "../../circuit/netlist/circuit.js";
 import type { Instance, Item, Part } from "../../circuit/netlist/elaborate.js";
+import { standsFor } from "../../circuit/netlist/flat.js";
+import { withStandIns } from "../../circuit/removal.js";
 import { CellfitError } from "../../network/errors.js";
 import type { Band } from "../../network/network.js";
 import type { Model } from "../circuit-spec.js";
 import type { CellBlocks } from "./built-in.js";
-import { type Block, blockText, type Card, instanceOf, numberText, pinsFor, repeated, withLeaks } from "./deck.js";
+import {
+  type Block,
+  blockText,
+  type Card,
+  instanceOf,
+  numberText,
+  pinsFor,
+  repeated,
+  wire,
+  withLeaks,
+} from "./deck.js";
 import { largestDifference, shortestLadders, TOLERANCE, trialFrequencies } from "./fineness.js";
-import { type Ladders, lawCards } from "./laws.js";
+import { type Ladders, laddersFor, lawCards } from "./laws.js";
 import { readNetlist } from "./read.js";
 
 /** The phases, in radians at the top of the band, that are tried for one section of a lossy line. */
@@ -20,6 +32,7 @@ const SECTION_PHASES = [1, 0.5, 0.25, 0.12, 0.06, 0.03, 0.01];
 const PINS = pinsFor(2);
 
 interface Deck {
+  gone: Map<Part, ReturnType<typeof standsFor>>;
   ladders: Ladders;
   sectionPhase: number;
   /** By their contents, so that equal ones are written once. Each comes after those that it uses. */
@@ -106,8 +119,11 @@ function hasLoss({ items }: Part): boolean {
 function cardsOf(deck: Deck, part: Part, fresh: (name: string) => string): Card[] {
   const { kind, label, nodes } = part.element;
   const [first, second] = part.values.map(({ value }) => value);
-  const plain: Card = { label, nodes, rest: kind === "T" ? lineText(first, second) : numberText(first) };
-  if (kind === "R" || !hasLoss(part)) return [plain];
+  const gone = deck.gone.get(part);
+  if (gone === "open") return [];
+  const own: Card = { label, nodes, rest: kind === "T" ? lineText(first, second) : numberText(first) };
+  const plain = gone ? wire(fresh(`Rwire_${label}`), nodes) : own;
+  if (kind === "R" || !hasLoss(part) || (gone && kind === "C")) return [plain];
   const added = (block: Block | undefined, at: string[]): Card[] =>
     block ? [instanceOf(block, fresh(`X${label}`), at)] : [];
   if (kind === "T") return added(lossyLine(deck, part), nodes);
@@ -119,8 +135,22 @@ function cardsOf(deck: Deck, part: Part, fresh: (name: string) => string): Card[
   return [{ ...plain, nodes: [nodes[0], middle] }, ...added(conductorOf(deck, part.items), [middle, nodes[1]])];
 }
 
-function blocksOf(instances: readonly Instance[], ladders: Ladders, sectionPhase: number): Block[] {
-  const deck: Deck = { ladders, sectionPhase, blocks: new Map() };
+/** Gives the netlist its values, and returns the parts that those take out. A K goes with either of its inductors. */
+function setValues({ formulas, instances, parameters }: Elaborated, values: Values): Deck["gone"] {
+  const list = parameters.map(({ name }) => values[name]);
+  const gone: Deck["gone"] = new Map();
+  formulas.update(list);
+  for (const { parts } of instances) {
+    for (const part of parts) if (part.values[0]?.parameters.length) gone.set(part, standsFor(part));
+    for (const part of parts.filter(({ element }) => element.kind === "K"))
+      if (part.values[0].value === 0 || part.nodes.some((at) => gone.get(parts[at]))) gone.set(part, "open");
+  }
+  formulas.update(withStandIns(parameters, list));
+  return gone;
+}
+
+function blocksOf(instances: readonly Instance[], settings: Omit<Deck, "blocks">): Block[] {
+  const deck: Deck = { ...settings, blocks: new Map() };
   const written = new Map<Instance, Block>();
   for (const instance of instances) {
     const { label, pins, elements } = instance.subcircuit;
@@ -140,14 +170,21 @@ function blocksOf(instances: readonly Instance[], ladders: Ladders, sectionPhase
   return [...deck.blocks.values()];
 }
 
+/** A netlist without dispersive loss, of which values have removed elements: one instance may have lost what another keeps. */
+export function prunedOwnBlocks({ netlist = "", form }: Model, values: Values): CellBlocks {
+  const own = elaborated(readNetlist(netlist, form.model), false);
+  const unused = { ladders: laddersFor([0, form.referenceFrequency], form.referenceFrequency, 1), sectionPhase: 1 };
+  return { blocks: blocksOf(own.instances, { gone: setValues(own, values), ...unused }) };
+}
+
 /** As few sections as keep S within its bound, found by reading each trial back. */
-export function lossyOwnBlocks({ netlist = "", form, circuit }: Model, values: Values, band: Band): CellBlocks {
+export function lossyOwnBlocks({ netlist = "", form }: Model, values: Values, band: Band): CellBlocks {
   const own = elaborated(readNetlist(netlist, form.model), true);
   const grid = trialFrequencies(band);
   const exact = sweep(netlistCircuit(own, form), values, grid).s;
-  own.formulas.update(valueList(circuit, values));
+  const gone = setValues(own, values);
   const trial = (ladders: Ladders, sectionPhase: number): Required<Pick<CellBlocks, "blocks" | "error">> => {
-    const blocks = blocksOf(own.instances, ladders, sectionPhase);
+    const blocks = blocksOf(own.instances, { gone, ladders, sectionPhase });
     const text = [...blocks.slice(0, -1), { ...blocks[blocks.length - 1], name: "cellfit" }].map(blockText).join("\n");
     const back = netlistCircuit(elaborated(readNetlist(text, `${form.model} with its loss`), false), form);
     return { blocks, error: largestDifference(sweep(back, {}, grid).s, exact) };

@@ -1,6 +1,7 @@
 /** Any circuit as a subcircuit named cellfit, with its pins in port order. */
 import type { Values } from "../../circuit/circuit.js";
 import { isGround } from "../../circuit/netlist/elaborate.js";
+import { removedIn } from "../../circuit/removal.js";
 import { oneLine } from "../../network/errors.js";
 import type { Band } from "../../network/network.js";
 import { counted, formatBand, formatHz, formatNumber } from "../../network/quantity.js";
@@ -9,7 +10,7 @@ import { builtInBlocks, type CellBlocks } from "./built-in.js";
 import { type Block, blockText, pinsFor, repeated, settings } from "./deck.js";
 import { TOLERANCE } from "./fineness.js";
 import { ownBlocks } from "./own.js";
-import { lossyOwnBlocks } from "./own-loss.js";
+import { lossyOwnBlocks, prunedOwnBlocks } from "./own-loss.js";
 
 /** Whether the netlist only imitates the model, and so has to be told a band. */
 export function needsBand({ form, description }: Model): boolean {
@@ -58,7 +59,7 @@ export function writeNetlist(
     ? builtInBlocks(description, values, form.cells, band)
     : band && form.dispersive
       ? lossyOwnBlocks(model, values, band)
-      : ownBlocks(model, values);
+      : (removedIn(circuit.parameters, values).length > 0 ? prunedOwnBlocks : ownBlocks)(model, values);
   const { globals = [], blocks, error, hasNegativeInductor } = written;
   const header = [
     titleOf(model),
