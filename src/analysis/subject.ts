@@ -1,8 +1,9 @@
 /** What the analyses work on: a circuit, a case of a result, or data, and the frequencies at which to look. */
-import { bandFrequencies, lineFrequencies, passBands } from "../circuit/bands.js";
+import { lineFrequencies, passBands } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { checkCells } from "../circuit/form.js";
 import { buildCircuit, type CircuitSpec, type Model } from "../io/circuit-spec.js";
+import { frequenciesIn } from "../io/netlist-ladder.js";
 import { circuitOf, type ExtractedCase, type FittedCase, isFitted } from "../io/result.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import { LIMITS } from "../network/limits.js";
@@ -80,8 +81,8 @@ export function build(input: CircuitInput, changes: Partial<CircuitSpec> = {}): 
   return { ...model, name, band: spec.band, warnings: warningsAbout(input, cells) };
 }
 
-export function frequenciesOf({ form, values, netlist }: Built): Values {
-  return netlist === undefined ? bandFrequencies(form, values) : {};
+export function frequenciesOf(built: Built): Values {
+  return frequenciesIn(built, built.values);
 }
 
 function ownBand(built: Built): Band {

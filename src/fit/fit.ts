@@ -10,7 +10,7 @@ import { find } from "./choose/find.js";
 import { extractedCase } from "./extraction.js";
 import { FINAL } from "./find/refine.js";
 import { descend } from "./find/search.js";
-import { fitTogether } from "./find/share.js";
+import { shareAmongTwins } from "./find/twins.js";
 import { caseOf, finish, fittedCase } from "./fitted-case.js";
 import { spreadsOf } from "./judge/doubts.js";
 import { judgeFit } from "./judge/judge.js";
@@ -20,8 +20,8 @@ import { type Board, fewBeside, leadOf, withOthers } from "./problem/joint.js";
 import { makeTask, retask } from "./problem/task.js";
 
 function fitSharing(networks: readonly Network[], options: CaseOptions): FittedCase[] {
-  const fits = networks.map((network) => find(network, options, options.cells));
-  const { unknowns, solution } = fitTogether(fits, options.share ?? []);
+  const alone = networks.map((network) => find(network, options, options.cells));
+  const { fits, unknowns, solution } = shareAmongTwins(alone, options.share ?? []);
   const spreads = spreadsOf(
     unknowns,
     solution,

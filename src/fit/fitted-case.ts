@@ -16,6 +16,7 @@ import { spreadsOf } from "./judge/doubts.js";
 import { errorsOf, nearEndError } from "./judge/errors.js";
 import type { Judged } from "./judge/judge.js";
 import { judgeFit } from "./judge/judge.js";
+import { likeBranchesOf } from "./problem/order.js";
 import type { BlockSums } from "./problem/residuals.js";
 import { type Task, valuesOf } from "./problem/task.js";
 
@@ -42,6 +43,7 @@ export function fittedCase(
   const { first, last, fixtureUncertainty, residual, verdict, reason, validBand, ...assessment } = judged;
   const optimized = valuesOf(task, list);
   const removed = removedIn(model.circuit.parameters, task.fixed);
+  const likeBranches = likeBranchesOf(task, list);
   const errors = { ...errorsOf(task, blocks), ...nearEndError(blocks) };
   return {
     ...base,
@@ -54,6 +56,7 @@ export function fittedCase(
     ...(layout && !fixture ? { feedUncertainty: byFilePort(task, network, fixtureUncertainty) } : {}),
     fixed: Object.keys(task.fixed),
     ...(removed.length > 0 ? { removed } : {}),
+    ...(likeBranches.length > 0 ? { likeBranches } : {}),
     shared: (options.share ?? []).filter((name) => name in optimized),
     ...(options.likeLines ? { likeLines: options.likeLines } : {}),
     ...(model.form.dispersive ? { absent: options.absent ?? [], quality: qualityOf(task, optimized) } : {}),

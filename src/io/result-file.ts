@@ -71,6 +71,7 @@ const fittedCase = v.looseObject({
   undetermined: names,
   atBound: names,
   fixed: names,
+  likeBranches: v.optional(v.array(v.array(v.array(v.string())))),
   shared: names,
   likeLines: v.optional(v.picklist(["shared", "separate"])),
   absent: v.optional(v.array(v.string())),

@@ -91,6 +91,8 @@ export interface FittedCase extends ExtractedCase {
   fixed: string[];
   /** Fixed values of 0 or Infinity that take an element out. JSON holds Infinity as null. */
   removed?: string[];
+  /** Each set of a netlist's branches that could swap their values: the names of each one's, by rising resonance. */
+  likeBranches?: string[][][];
   shared: string[];
   /** For two lines of one kind: whether one set of values was fitted to both. */
   likeLines?: "shared" | "separate";

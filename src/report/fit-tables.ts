@@ -159,6 +159,15 @@ export function unseenNotes(names: readonly string[]): Notes[] {
   return names.length > 0 ? [{ lines: [`Not seen in the data, and so 0: ${names.join(", ")}.`] }] : [];
 }
 
+function orderNotes(cases: readonly FittedCase[]): Notes[] {
+  const lines = linesByCase(cases, ({ likeBranches = [] }) =>
+    likeBranches.map(
+      (set) => `Like branches, by rising resonance: ${set.map((names) => `(${names.join(", ")})`).join(", ")}.`,
+    ),
+  );
+  return lines.length > 0 ? [{ lines }] : [];
+}
+
 /** Dispersive loss as a data sheet gives it. */
 function lossTables(cases: readonly FittedCase[]): Table[] {
   const referenceOf = (entry: FittedCase): number => entry.referenceFrequency ?? USUAL_REFERENCE;
@@ -267,6 +276,7 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
     ...(extracted.length > 0 ? extracted : [lacking]),
     ...byCase(title, distinctCells(fitted), [...valueRows(optimizedCell), ...feedRows(cases)]),
     ...unseenNotes(unseen),
+    ...orderNotes(fitted),
     ...lossTables(distinctCells(fitted)),
     ...fixtureTables(cases),
     ...frequencies,

@@ -64,7 +64,10 @@ export function readSettings(): { options: FitOptions; flags: string[] } {
   const share = state.items.length > 1 ? names.filter((name) => state.share.has(name)) : [];
   const listed = (values: Values): string =>
     Object.entries(values)
-      .map(([name, value]) => `${name}=${formatQuantity(value, state.units[name], 6).replace(" ", "")}`)
+      .map(
+        ([name, value]) =>
+          `${name}=${value === Infinity ? "inf" : formatQuantity(value, state.units[name], 6).replace(" ", "")}`,
+      )
       .join(",");
   const texts = {
     model,

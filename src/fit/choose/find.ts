@@ -7,6 +7,7 @@ import type { Network } from "../../network/network.js";
 import { bandOf, labelOf } from "../../network/network.js";
 import { checkOptions } from "../check-options.js";
 import type { Found } from "../find/search.js";
+import { withTwinsInOrder } from "../find/twins.js";
 import type { CaseOptions, FitOptions } from "../options.js";
 import type { Board } from "../problem/joint.js";
 import { withOthers } from "../problem/joint.js";
@@ -32,7 +33,7 @@ export function find(
   const options = { ...checked, referenceFrequency: referenceFor(bandOf(input.network)) };
   const { model = "" } = options;
   const found = isPair(model) ? fitPair(input, model, options, prepared) : chooseBoard(input, options, prepared);
-  if (Number.isFinite(found.solution.cost)) return found;
+  if (Number.isFinite(found.solution.cost)) return withTwinsInOrder(found);
   throw new CellfitError(
     `${labelOf(network)}: the model ${found.task.model.form.model} gives no finite S-parameters here. Check its values, and a netlist for floating nodes.`,
   );

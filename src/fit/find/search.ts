@@ -9,6 +9,7 @@ import { elementsIn, inSeries, isElement } from "../../circuit/elements.js";
 import type { Line } from "../../circuit/models/line.js";
 import { seededRandom, spread, sum } from "../../network/numbers.js";
 import { type Observations, stopBandPoints, thinned, thinnedWith } from "../problem/observations.js";
+import { inOrder } from "../problem/order.js";
 import { blockSums, isExplained, rmsOf } from "../problem/residuals.js";
 import { fitsPlanes, isFullyMeasured, listOf, type Task } from "../problem/task.js";
 import { feedStarts, longestFeeds } from "./feed-starts.js";
@@ -184,7 +185,7 @@ export function search(task: Task, depth: Depth, hints: readonly Float64Array[] 
       const solution = descend(
         task,
         working,
-        coarse.values[0],
+        inOrder(task, coarse.values[0]),
         rmsOf(coarse.sums.flat()) > HOPELESS ? ROUGH : { ...FINAL, rounds: 60 },
       );
       minima.push(solution);
