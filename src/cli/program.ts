@@ -129,6 +129,15 @@ export function buildProgram(words: readonly string[]): Command {
     ["result.json --band 1.5GHz:2GHz --bound L_L=2nH:8nH,C_L=0.5pF:2pF --limit f_CL=1.2GHz,loss=3dB"],
   ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).designCommand(circuit, flags));
 
+  add(
+    "models [name]",
+    "the built-in lines, with their circuits",
+    ["format", "output"],
+    ["", "dgs --format json"],
+  ).action(async (name: string | undefined, flags: Flags) =>
+    (await import("./commands/models.js")).modelsCommand(name, flags),
+  );
+
   add("open [input...]", "the workbench, in your browser", ["port", "browser"], ["", "cell.s4p result.json"]).action(
     async (inputs: string[], flags: Flags) => (await import("./commands/open.js")).openCommand(inputs, flags),
   );

@@ -1,4 +1,4 @@
-import type { Branch } from "../elements.js";
+import { type Branch, namesIn } from "../elements.js";
 
 /** The frequencies, in Hz and rising, at which a cell's Bloch mode changes its nature. */
 export interface Landmarks {
@@ -53,4 +53,11 @@ export function hasHost({ host, hosted }: Line): boolean {
 /** The line that has the branches of this host's form. */
 export function onHost(line: Line, host?: "lumped" | "distributed"): Line {
   return (host === "distributed" && line.hosted) || line;
+}
+
+/** A line of more elements than this has three pass bands or more. */
+const MOST_IN_SIMPLE = 5;
+
+export function isIntricate({ series, shunt }: Line): boolean {
+  return [...series, ...shunt].flatMap(namesIn).length > MOST_IN_SIMPLE;
 }

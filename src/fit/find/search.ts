@@ -6,7 +6,7 @@
 
 import type { Values } from "../../circuit/circuit.js";
 import { elementsIn, inSeries, isElement } from "../../circuit/elements.js";
-import type { Line } from "../../circuit/models/line.js";
+import { isIntricate, type Line } from "../../circuit/models/line.js";
 import { seededRandom, spread, sum } from "../../network/numbers.js";
 import { type Observations, stopBandPoints, thinned, thinnedWith } from "../problem/observations.js";
 import { inOrder } from "../problem/order.js";
@@ -14,7 +14,7 @@ import { blockSums, isExplained, rmsOf } from "../problem/residuals.js";
 import { fitsPlanes, isFullyMeasured, listOf, type Task } from "../problem/task.js";
 import { feedStarts, longestFeeds } from "./feed-starts.js";
 import { costOf, FINAL, type Refinement, refine, type Solution } from "./refine.js";
-import { dataStarts, randomStart } from "./starts.js";
+import { dataStarts, randomStart, shaken } from "./starts.js";
 
 export interface Found {
   task: Task;
@@ -116,6 +116,9 @@ function attemptFrom(task: Task, attempt: Attempt): Solution {
 
 /** The best of the starts behind trial delays. Their neighbours lead to the same minima. */
 const MOST_LEADS = 3;
+/** So many of the data's starts are tried again, with each own value off by up to this factor. */
+const MOST_SHAKEN = 3;
+const SHAKE = 1.5;
 
 function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Attempt> {
   const feeds = fitsPlanes(task) ? longestFeeds(task) : [];
@@ -125,12 +128,14 @@ function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Att
   const leads = fitsPlanes(task) ? feedStarts(task)(task).slice(0, MOST_LEADS) : [];
   for (const { start } of leads) yield { start };
   let first = leads.at(0)?.start;
+  const read = leads.map(({ start }) => start);
   let isFirst = true;
   for (const values of dataStarts(task)) {
     if (isFirst && hasStart) yield { start: listOf(task, { ...values, ...task.start }, nearlyAll) };
     const start = listOf(task, values, nearlyAll);
     first ??= start;
     isFirst = false;
+    read.push(start);
     yield { start };
   }
   const usual = listOf(task, task.start, nearlyAll);
@@ -138,8 +143,29 @@ function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Att
   else yield { start: first, anchor: 0, withStopBands: true };
   yield { start: usual, anchor: 0 };
   const random = seededRandom(2013);
-  for (let n = 0; ; n++)
+  for (let n = 0; ; n++) {
+    // Among many values a random start is rarely near, and one that the data gave is mostly right.
+    for (const start of hasIntricateLine(task) ? nearest(task, read) : [])
+      yield {
+        start: shaken(task, start, n === 0 ? 1 : SHAKE, random),
+        anchor: n % 3 === 2 ? undefined : 0,
+        withStopBands: n % 3 === 0,
+      };
     yield { start: randomStart(task, random, feeds), anchor: n % 4 === 3 ? random() : 0, withStopBands: n % 2 === 0 };
+  }
+}
+
+function nearest(task: Task, starts: readonly Float64Array[]): Float64Array[] {
+  const data = thinned(task.subject.data, coarsePoints(task));
+  return starts
+    .map((start) => ({ start, rms: rmsOf(blockSums({ ...task.subject, data }, start, false)) || Infinity }))
+    .sort((a, b) => a.rms - b.rms)
+    .slice(0, MOST_SHAKEN)
+    .map(({ start }) => start);
+}
+
+function hasIntricateLine({ model }: Task): boolean {
+  return model.description?.lines.some(isIntricate) ?? false;
 }
 
 function isPlainLine({ series, shunt }: Line): boolean {
@@ -157,6 +183,7 @@ function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
   const { description } = task.model;
   // A netlist brings its own start.
   if (!description) return { least: 6, most: 24 };
+  if (hasIntricateLine(task)) return { least: 40, most: 80 };
   // A plain line has no resonance to misplace.
   const isEasy = isPlain || (description.lines.every(isPlainLine) && !fitsPlanes(task));
   return isEasy ? { least: 4, most: 10 } : { least: fitsPlanes(task) && isFullyMeasured(task) ? 6 : 14, most: 60 };

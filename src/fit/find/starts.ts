@@ -68,3 +68,13 @@ export function randomStart(task: Task, random: () => number, feeds: readonly nu
     feeds.map((delay) => ({ delay: share * delay })),
   );
 }
+
+/** Each own value times a factor between 1/most and most, within its limits. */
+export function shaken({ unknowns }: Task, start: Float64Array, most: number, random: () => number): Float64Array {
+  const list = start.slice();
+  for (const { places, logarithmic, lower, upper } of unknowns) {
+    const index = places[0][1];
+    if (logarithmic) list[index] = Math.min(upper, Math.max(lower, list[index] * most ** (2 * random() - 1)));
+  }
+  return list;
+}

@@ -1,10 +1,12 @@
 /** Each value's standard deviation, and the values that deserve doubt. */
+
 import type { Parameter, Values } from "../../circuit/circuit.js";
+import { isOriginal } from "../../circuit/form.js";
 import type { FittedCase } from "../../io/result.js";
 import type { Warning } from "../../network/network.js";
 import { formatNumber } from "../../network/quantity.js";
 import type { Solution } from "../find/refine.js";
-import type { Found } from "../find/search.js";
+import { explains, type Found } from "../find/search.js";
 import type { Subject } from "../problem/residuals.js";
 import type { Unknown } from "../problem/unknowns.js";
 import type { Spread } from "./uncertainty.js";
@@ -32,10 +34,14 @@ interface Finding extends Parameter {
   isHeld: boolean;
   isUndetermined: boolean;
   isImprecise: boolean;
+  /** Listed as undetermined, though it may serve as an estimate. */
+  isLoose: boolean;
 }
 
 /** A value is undetermined if noise alone leaves it this uncertain, or if with the model error it could as well be zero. */
 const UNDETERMINED = { byNoise: 0.2, inAll: 1 };
+/** Where only noise is left, an own value that is not flagged is right within 2 %, by three standard deviations. */
+const LOOSE = 0.02 / 3;
 const STRONGLY_CORRELATED = 0.99;
 
 function findingsOf(
@@ -44,6 +50,8 @@ function findingsOf(
   added: Values,
   factor: number,
 ): Finding[] {
+  // The first release's models keep their meaning of the word.
+  const isStrict = task.model.description !== undefined && !isOriginal(task.model.form) && explains(task, solution);
   return own.map(({ unknown, u, index }) => {
     const value = solution.values[0][index];
     const parameter = task.subject.circuit.parameters[index];
@@ -65,6 +73,7 @@ function findingsOf(
       isCore,
       isHeld,
       isUndetermined: isAtLimit && unknown.logarithmic ? !isHeld : isLost,
+      isLoose: isStrict && role === "own" && !isHeld && spread.resolution[u] > LOOSE * size,
       isImprecise: isCore && spread.resolution[u] > PRECISION[role] * size,
     };
   });
@@ -116,7 +125,7 @@ export function assess(found: Found, errors: CaseSpread, added: Values, factor: 
   const findings = all.filter(({ role }) => role !== "fixture" || !options.fixture);
   const names = (test: (finding: Finding) => boolean): string[] => findings.filter(test).map(({ name }) => name);
   const lists = {
-    undetermined: names(({ isUndetermined }) => isUndetermined),
+    undetermined: names(({ isUndetermined, isLoose }) => isUndetermined || isLoose),
     atBound: names(({ isHeld }) => isHeld),
     correlated: correlatedAmong(findings, errors.spread),
   };
@@ -130,7 +139,7 @@ export function assess(found: Found, errors: CaseSpread, added: Values, factor: 
       fitted: names(({ isCore }) => isCore).length,
       undetermined: names(({ isCore, isUndetermined }) => isCore && isUndetermined),
       atBound: names(({ isCore, isHeld, name }) => isHeld && (isCore || Object.hasOwn(options.bound ?? {}, name))),
-      imprecise: names(({ isImprecise }) => isImprecise),
+      imprecise: names(({ isImprecise, isLoose }) => isImprecise || isLoose),
     },
     warnings: warningsOn(lists),
   };
