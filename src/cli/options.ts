@@ -69,7 +69,7 @@ const SPECS = {
   at: { flags: "--at <frequencies>", help: "only these frequencies, like 1GHz,2GHz", list: true },
   points: { flags: "--points <n>", help: "points across the band" },
   start: { flags: "--start <values>", help: "start values, like L_R=2.3nH; none is needed", list: true },
-  fix: { flags: "--fix <values>", help: "values to hold, like L_G=2.4nH", list: true },
+  fix: { flags: "--fix <values>", help: "values to hold, like L_G=2.4nH; 0 or inf removes one", list: true },
   bound: { flags: "--bound <ranges>", help: "ranges, like L_L=2nH:8nH", list: true },
   share: { flags: "--share <names>", help: "values common to all inputs, like L_R,C_R", list: true },
   magnitude: { flags: "--magnitude", help: "fit magnitudes only" },
