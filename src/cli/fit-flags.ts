@@ -18,6 +18,7 @@ export function lotShape(options: FitOptions): LotShape {
     names: parameters.map(({ name }) => name),
     inductors: dispersive ? inRowOrder(parameters.flatMap(({ lossOf }) => lossOf ?? [])) : undefined,
     fixturePorts: fixture ? ports() : 0,
+    hasLength: options.length !== undefined,
   };
 }
 
@@ -32,6 +33,7 @@ export function fitOptions(flags: Flags): FitOptions {
     ...{ cell, host, loss, dispersive, fixture, joint, magnitude, compare, start },
     cells: given(flags.cells, parseCellCounts),
     at: given(flags.at, (text) => parseQuantity(text, "Hz", "--at")),
+    length: given(flags.length, (text) => parseQuantity(text, "m", "--length")),
     fix: byParameter(flags.fix, "--fix", parameters, parseValue, startOf),
     bound: byParameter(flags.bound, "--bound", parameters, parseRange),
     share: flags.share?.split(",").map((name) => name.trim()),

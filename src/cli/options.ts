@@ -81,7 +81,15 @@ const SPECS = {
     choices: ["1", "2"],
   },
   numbers: { flags: "--numbers <kind>", help: "left out: ri", choices: ["ri", "ma", "db"] },
-  length: { flags: "--length <length>", help: "the cell's length, like 21.42mm; left out: lengths count in cells" },
+  length: {
+    flags: "--length <length>",
+    help: "the cell's length, like 21.42mm, for R, L, G, C, ε and µ; left out: lengths count in cells",
+  },
+  lineLength: { flags: "--length <length>", help: "the length of one cell, like 100mm, for a plain line's ε_eff" },
+  emptyZ0: {
+    flags: "--z0 <ohms>",
+    help: "the impedance at which ε = µ, like 376.73 for free space; left out: the data's reference, or 50",
+  },
   vs: { flags: "--vs <volts>", help: "the source's voltage; left out: 1 V" },
   rs: { flags: "--rs <ohms>", help: "the source's resistance; left out: 50" },
   rl: { flags: "--rl <ohms>", help: "the generator's load; left out: 50" },

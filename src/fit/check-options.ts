@@ -32,11 +32,16 @@ function checkBoards({ cells, joint, share, fixture, magnitude }: FitOptions): v
   if (fixture && magnitude) throw usageError("--fixture needs the phases. Leave --magnitude out.");
 }
 
+export function checkLength(length = 1): void {
+  if (!(length > 0 && length < Infinity)) throw usageError("--length: give the cell's length, like 21.42mm.");
+}
+
 /** Also spells the names as the model does. */
 export function checkOptions<Options extends FitOptions>(given: Options, ports?: number): Options {
   const options = given.netlist === undefined ? given : { ...given, model: given.model ?? "netlist" };
   if (options.model !== undefined && options.netlist === undefined) linesOf(options.model);
   checkBoards(options);
+  checkLength(options.length);
   buildModel({ ...options, model: options.model ?? "crlh", cells: 1 });
   const isNamed = options.start || options.fix || options.bound || options.share;
   const parameters = isNamed ? possibleParameters(options, ports) : [];

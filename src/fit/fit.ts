@@ -16,6 +16,7 @@ import { spreadsOf } from "./judge/doubts.js";
 import { judgeFit } from "./judge/judge.js";
 import { judgeCurves } from "./judge/verdict.js";
 import type { CaseOptions, ExtractOptions, FitOptions } from "./options.js";
+import { withPlainLines } from "./plain-lines.js";
 import { type Board, fewBeside, leadOf, withOthers } from "./problem/joint.js";
 import { makeTask, retask } from "./problem/task.js";
 
@@ -53,7 +54,8 @@ function fitJointly(networks: readonly Network[], options: FitOptions): FittedCa
   const rest = boards.filter((board) => board !== lead);
   const task = makeTask(withOthers(few.task.input, rest, few.task.options), few.task.model, few.task.options);
   const found = { ...few, task, solution: descend(task, (data) => data, few.solution.values[0], FINAL) };
-  const judged = judgeFit(found, spreadsOf(task.unknowns, found.solution, task.subjects)[0]);
+  const [spread] = spreadsOf(task.unknowns, found.solution, task.subjects);
+  const judged = judgeFit(found, spread);
   const inputs = [task.input, ...(task.input.others ?? []).map(({ input }) => input)];
   const shared = {
     joint: boards.map(({ cells }) => cells),
@@ -64,7 +66,7 @@ function fitJointly(networks: readonly Network[], options: FitOptions): FittedCa
       const alone = retask({ ...task, input: { ...inputs[k], others: [] } }, { cells: board.cells });
       const entry = fittedCase(board.network, alone, found.solution.values[0], found.solution.sums[k], judged);
       const counts = options.cells === "auto" ? ["cells"] : [];
-      return [board, { ...entry, chosen: [...entry.chosen, ...counts], ...shared }];
+      return [board, { ...withPlainLines(entry, task, spread), chosen: [...entry.chosen, ...counts], ...shared }];
     }),
   );
   return boards.map((board) => cases.get(board) as FittedCase);

@@ -16,6 +16,7 @@ import { spreadsOf } from "./judge/doubts.js";
 import { errorsOf, nearEndError } from "./judge/errors.js";
 import type { Judged } from "./judge/judge.js";
 import { judgeFit } from "./judge/judge.js";
+import { withPlainLines } from "./plain-lines.js";
 import { likeBranchesOf } from "./problem/order.js";
 import type { BlockSums } from "./problem/residuals.js";
 import { type Task, valuesOf } from "./problem/task.js";
@@ -74,7 +75,8 @@ export function fittedCase(
 
 export function caseOf(network: Network, found: Found, spread: CaseSpread): FittedCase {
   const { task, solution } = found;
-  const entry = fittedCase(network, task, solution.values[0], solution.sums[0], judgeFit(found, spread));
+  const fitted = fittedCase(network, task, solution.values[0], solution.sums[0], judgeFit(found, spread));
+  const entry = withPlainLines(fitted, task, spread);
   return task.options.compare ? { ...entry, comparison: compareModels(found) } : entry;
 }
 

@@ -48,6 +48,8 @@ export interface FitOptions extends ExtractOptions {
   magnitude?: boolean;
   /** Also rank every model and form. */
   compare?: boolean;
+  /** The length of one cell, which gives a plain line's effective permittivity. */
+  length?: number;
 }
 
 /** The options for one input, with what a step of the fit has settled or is trying. */

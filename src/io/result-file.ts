@@ -33,6 +33,13 @@ const fixture = v.looseObject({
   uncertainty: v.optional(v.array(values)),
 });
 
+const lineFigures = { impedance: number, delay: number, effectivePermittivity: maybe };
+const plainLine = v.looseObject({
+  line: v.picklist(["line", "generator", "receptor"]),
+  ...lineFigures,
+  uncertainty: v.looseObject(lineFigures),
+});
+
 const extractedCase = v.looseObject({
   name: v.string(),
   ...form,
@@ -76,6 +83,8 @@ const fittedCase = v.looseObject({
   likeLines: v.optional(v.picklist(["shared", "separate"])),
   absent: v.optional(v.array(v.string())),
   quality: v.optional(values),
+  length: v.optional(positive),
+  lines: v.optional(v.array(plainLine)),
   joint: v.optional(v.array(number)),
   fittedCells: maybe,
   correlated: v.optional(

@@ -39,6 +39,21 @@ export interface Candidate {
   criterion: number;
 }
 
+export interface LineFigures {
+  /** √(L/C), in ohms. */
+  impedance: number;
+  /** √(L·C): the seconds that one cell takes. */
+  delay: number;
+  /** With the cell's length. */
+  effectivePermittivity?: number;
+}
+
+/** A line without a load. A two-port's is the `line`. */
+export interface PlainLine extends LineFigures {
+  line: "line" | "generator" | "receptor";
+  uncertainty: LineFigures;
+}
+
 export interface ExtractedCase {
   name: string;
   model: string;
@@ -100,6 +115,9 @@ export interface FittedCase extends ExtractedCase {
   absent?: string[];
   /** With `dispersive`: each inductor's Q at the reference frequency, by its name. One without loss is left out. */
   quality?: Values;
+  /** The length of one cell, if it was given. */
+  length?: number;
+  lines?: PlainLine[];
   /** The numbers of cells of all the boards that were fitted together with `joint`. */
   joint?: number[];
   /** How many cells the data held. It stays when a caller changes `cells`. */

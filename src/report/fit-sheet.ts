@@ -6,6 +6,7 @@ import { valueField } from "./digits.js";
 import type { Sheet } from "./document.js";
 import { BLOCKS, describeForm, mainFrequencies } from "./fit-tables.js";
 import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
+import { lineFields } from "./line-tables.js";
 
 export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet {
   const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));
@@ -26,6 +27,9 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   addValues("uncertainty", (entry, name) => entry.uncertainty?.[name]);
   addValues("drift_least", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[0]));
   addValues("drift_greatest", (entry, name) => (entry.optimized ? undefined : entry.extraction?.drift[name]?.[1]));
+  add("lines", "length", "m", (entry) => entry.length);
+  for (const { name, unit, value } of lineFields()) add("lines", name, unit, value);
+  for (const { name, unit, sigma } of lineFields()) add("lines_uncertainty", name, unit, sigma);
   add("loss", "referenceFrequency", "Hz", (entry) => entry.referenceFrequency);
   for (const name of inRowOrder(units.keys())) add("loss", `Q_${name}`, "", (entry) => entry.quality?.[name]);
   const feeds = cases.reduce((most, entry) => Math.max(most, entry.feeds?.length ?? 0), 0);

@@ -12,6 +12,7 @@ import { counted, formatBand, formatHz } from "../network/quantity.js";
 import { maybe, type Scale, scaleFor, significant, withDeviation } from "./digits.js";
 import { byCase, type Cell, linesByCase, type Notes, type Part, type Table } from "./document.js";
 import { fixtureTables } from "./fixture-tables.js";
+import { lineTables } from "./line-tables.js";
 
 type Row<Case> = [Cell, (entry: Case) => string | undefined];
 
@@ -277,6 +278,7 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
     ...byCase(title, distinctCells(fitted), [...valueRows(optimizedCell), ...feedRows(cases)]),
     ...unseenNotes(unseen),
     ...orderNotes(fitted),
+    ...lineTables(distinctCells(fitted)),
     ...lossTables(distinctCells(fitted)),
     ...fixtureTables(cases),
     ...frequencies,

@@ -72,6 +72,8 @@ const LATEX: Record<string, string> = {
   α: "$\\alpha$",
   π: "$\\pi$",
   δ: "$\\delta$",
+  ε: "$\\varepsilon$",
+  ω: "$\\omega$",
   σ: "$\\sigma$",
   "–": "--",
 };
@@ -83,7 +85,10 @@ function latex(text: string): string {
 function latexCell(cell: Cell): string {
   if (typeof cell === "string") return latex(cell).replace(/(?<=^|\s)-(?=\d)/g, "$$-$$");
   const [base, subscript] = splitSymbol(cell.symbol);
-  return withUnit(subscript ? `$${base}_{${subscript}}$` : latex(base), cell.unit && latex(cell.unit));
+  return withUnit(
+    subscript ? `$${latex(base).replaceAll("$", "")}_{${subscript}}$` : latex(base),
+    cell.unit && latex(cell.unit),
+  );
 }
 
 /** Plain `tabular`, so that it needs no package. */

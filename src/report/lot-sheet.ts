@@ -4,6 +4,7 @@ import { bestValues, type ExtractedCase, type Failure, type FittedCase } from ".
 import { valueField } from "./digits.js";
 import type { Sheet } from "./document.js";
 import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
+import { lineFields } from "./line-tables.js";
 
 /** What any case of the lot could have, since a CSV's head comes before its first row. */
 export interface LotShape {
@@ -12,6 +13,8 @@ export interface LotShape {
   inductors?: readonly string[];
   /** 0 without a fixture. */
   fixturePorts: number;
+  /** The cell's length was given, which asks for the plain lines' figures. */
+  hasLength?: boolean;
 }
 
 type Field = Sheet[number][number];
@@ -24,6 +27,7 @@ export function shapeOf(cases: readonly (ExtractedCase & Partial<FittedCase>)[])
       ? inRowOrder(cases.flatMap(({ quality = {} }) => Object.keys(quality)))
       : undefined,
     fixturePorts: mostFixturePorts(cases),
+    hasLength: cases.some(({ length }) => length),
   };
 }
 
@@ -44,7 +48,14 @@ function fixtureColumns(ports: number): Column[] {
   ];
 }
 
-export function lotSheet({ names, inductors, fixturePorts }: LotShape): {
+function lineColumns(): Column[] {
+  return [
+    ...lineFields().map(({ name, value }): Column => [name, value]),
+    ...lineFields().map(({ name, sigma }): Column => [`sigma_${name}`, sigma]),
+  ];
+}
+
+export function lotSheet({ names, inductors, fixturePorts, hasLength }: LotShape): {
   head: Field[];
   row(file: string, entry: ExtractedCase | Failure): Field[];
 } {
@@ -53,6 +64,7 @@ export function lotSheet({ names, inductors, fixturePorts }: LotShape): {
     ["rms", (entry) => entry.rms ?? entry.extraction?.errors?.all],
     ...names.map((name): Column => [name, (entry) => valueField(bestValues(entry)[name])]),
     ...names.map((name): Column => [`sigma_${name}`, (entry) => entry.uncertainty?.[name]]),
+    ...(hasLength ? lineColumns() : []),
     ...(inductors ? lossColumns(inductors) : []),
     ...(fixturePorts > 0 ? fixtureColumns(fixturePorts) : []),
     ["undetermined", (entry) => entry.undetermined?.join(" ")],

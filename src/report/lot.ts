@@ -7,11 +7,13 @@ import { maybe, significant } from "./digits.js";
 import { linesByCase, NOTHING, type Part, type Table } from "./document.js";
 import { NOT_SEEN, type Sized, scalesOf, setupLines, sizedOf, unseenIn, unseenNotes } from "./fit-tables.js";
 import { fixtureRows, type WithFixture } from "./fixture-tables.js";
+import { lineRows, type WithLines } from "./line-tables.js";
 
 /** The little that a table needs of a case, so that a large lot stays small in memory. */
 export interface Summary
   extends Sized,
     WithFixture,
+    WithLines,
     Partial<Pick<FittedCase, "rms" | "verdict" | "absent" | "quality" | "referenceFrequency">> {
   setup: string[];
   undetermined: string[];
@@ -25,10 +27,10 @@ const MAD_TO_SIGMA = 1.4826;
 export function summaryOf(entry: ExtractedCase): Summary {
   const { name, ports, fixture, referenceFrequency } = entry;
   const { rms = entry.extraction?.errors?.all, verdict, undetermined = [], ...fitted } = entry as Partial<FittedCase>;
-  const { absent, quality, joint } = fitted;
+  const { absent, quality, joint, lines, length } = fitted;
   return {
     ...sizedOf(entry),
-    ...{ name, ports, fixture, referenceFrequency, undetermined, absent, quality, rms, verdict },
+    ...{ name, ports, fixture, referenceFrequency, undetermined, absent, quality, lines, length, rms, verdict },
     setup: setupLines(entry),
     isJoint: joint !== undefined,
   };
@@ -105,6 +107,7 @@ export function lotTables(rows: readonly (Summary | Failure)[]): Part[] {
       rows: rows.map((row) => ("error" in row ? [row.file, `failed: ${row.error}`] : cellsOf(row))),
     },
     ...unseenNotes(unseen),
+    ...lineRows(cases),
     ...qualityTables(cases),
     ...fixtureRows(cases),
     // The boards of a joint fit have one cell, and so no spread.

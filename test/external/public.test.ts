@@ -51,8 +51,9 @@ test("a 200 mm line less a 100 mm thru is 100 mm of matched FR4 microstrip", () 
 test("two measured FR-4 lines, fitted jointly, give the substrate's permittivity", () => {
   const lines = [100, 200].map((length) => open(`../shared/data/public/microstrip-fr4-${length}mm-anritsu.s2p`));
   const form = { model: "rh", host: "distributed", fixture: true, dispersive: true };
-  const { cases } = fit(lines, { ...form, joint: true, cells: [1, 2], band: [5e7, 3e9] });
+  const { cases } = fit(lines, { ...form, joint: true, cells: [1, 2], band: [5e7, 3e9], length: 0.1 });
   for (const { rms } of cases) expect(rms).toBeLessThanOrEqual(0.01);
   const { L_R, C_R } = cases[0].optimized;
   expect(Math.abs(L_R * C_R * (299_792_458 / 0.1) ** 2 - 3.33)).toBeLessThanOrEqual(0.06);
+  expectWithin(cases[0].lines[0], { effectivePermittivity: 3.32, impedance: 48.7 }, 0.005);
 });
