@@ -14,8 +14,9 @@ import { CellfitError, quote, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { leastBy } from "../network/numbers.js";
 import { readBytes } from "./files.js";
-import { byParameter, type Flags, modelOf, pairsOf, wholeNumber } from "./flags.js";
+import { byParameter, type Flags, modelOf, wholeNumber } from "./flags.js";
 import { loadData, partsOf } from "./inputs.js";
+import { readingOf } from "./reading.js";
 import { warn } from "./terminal.js";
 
 function valuesSet(spec: ModelSpec, flags: Flags): Values {
@@ -97,7 +98,7 @@ async function subjectsIn(argument: string, flags: Flags, saved: ExtractedCase[]
   const bytes = partsOf(argument) ? undefined : readBytes(argument);
   const kind = bytes ? kindOfFile(bytes) : "data";
   if (!bytes || kind === "data") {
-    const networks = loadData(argument, pairsOf(flags), bytes);
+    const networks = loadData(argument, readingOf(flags), bytes);
     return picked(networks, argument, networks.length > 1 ? flags.case : undefined);
   }
   if (flags.model !== undefined)

@@ -17,6 +17,9 @@ type TextFlag =
   | "cells"
   | "ports"
   | "pairs"
+  | "columns"
+  | "reference"
+  | "waves"
   | "band"
   | "at"
   | "feeds"
@@ -50,6 +53,8 @@ export interface Flags extends Partial<Record<TextFlag, string>> {
   cell?: "t" | "pi" | "l";
   reversed?: boolean;
   host?: "lumped" | "distributed";
+  auto?: boolean;
+  force?: boolean;
   loss?: boolean;
   dispersive?: boolean;
   fixture?: boolean;
@@ -91,10 +96,6 @@ export function byParameter<T>(
     found.set(name, parsed);
   }
   return Object.fromEntries(found);
-}
-
-export function pairsOf({ pairs }: Flags): number[][] | undefined {
-  return pairs?.split(":").map((pair) => parsePorts(pair, "--pairs"));
 }
 
 export function inputOptions(flags: Flags): InputOptions {

@@ -7,6 +7,7 @@ import { CellfitError, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { joinParts } from "../network/parts.js";
 import { readBytes, statOf } from "./files.js";
+import type { Reading } from "./reading.js";
 
 /** Nothing if the argument is a plain file. One that names an existing file is that file, whatever its name holds. */
 export function partsOf(argument: string): { path: string; ports: number[] }[] | undefined {
@@ -22,9 +23,9 @@ export function pathsOf(argument: string): string[] {
   return partsOf(argument)?.map(({ path }) => path) ?? [argument];
 }
 
-function readData(path: string, pairs?: number[][], bytes = readBytes(path)): Network[] {
+function readData(path: string, reading?: Reading, bytes = readBytes(path)): Network[] {
   const kind = kindOfFile(bytes);
-  if (kind === "data") return read(bytes, { name: path, pairs });
+  if (kind === "data") return read(bytes, { ...reading, name: path });
   throw new CellfitError(
     kind === "result"
       ? `${path}: this is JSON, and S-parameters are needed here. "cellfit simulate" makes them from a result file.`
@@ -33,10 +34,10 @@ function readData(path: string, pairs?: number[][], bytes = readBytes(path)): Ne
 }
 
 /** A parameter sweep gives several. `bytes` is the file's content, if it has been read already. */
-export function loadData(argument: string, pairs?: number[][], bytes?: Uint8Array): Network[] {
+export function loadData(argument: string, reading?: Reading, bytes?: Uint8Array): Network[] {
   const parts = partsOf(argument);
-  if (!parts) return readData(argument, pairs, bytes);
-  const sweeps = parts.map(({ path }) => readData(path, pairs));
+  if (!parts) return readData(argument, reading, bytes);
+  const sweeps = parts.map(({ path }) => readData(path, reading));
   if (sweeps.some(({ length }) => length !== sweeps[0].length))
     throw new CellfitError(
       `${argument}: the parts hold different numbers of swept cases. Export the same sweep for each.`,

@@ -4,11 +4,12 @@ import type { FitOptions } from "../fit/options.js";
 import type { ExtractedCase, Failure } from "../io/result.js";
 import { CellfitError, messageOf } from "../network/errors.js";
 import { loadData } from "./inputs.js";
+import type { Reading } from "./reading.js";
 
 export interface Job {
   command: "fit" | "extract";
   options: FitOptions;
-  pairs?: number[][];
+  reading?: Reading;
 }
 
 /** A case or a failure, with the argument that it came from. */
@@ -26,9 +27,9 @@ function failed(file: string, index: number, error: unknown): Row {
   return { file, index, entry: { file, error: message, kind: isOurs ? error.kind : "input" } };
 }
 
-export function rowsOf(file: string, { command, options, pairs }: Job, load = loadData): Row[] {
+export function rowsOf(file: string, { command, options, reading }: Job, load = loadData): Row[] {
   try {
-    return load(file, pairs).map((network, index) => {
+    return load(file, reading).map((network, index) => {
       try {
         return { file, index, entry: (command === "fit" ? fit : extract)(network, options).cases[0] };
       } catch (error) {

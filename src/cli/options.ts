@@ -54,6 +54,19 @@ const SPECS = {
     help: "the file's generator in, generator out, near end and far end; left out: detected",
   },
   pairs: { flags: "--pairs <pairs>", help: "the single-ended ports of mixed-mode data, like 1,3:2,4" },
+  columns: {
+    flags: "--columns <meanings>",
+    help: "what a table's columns are, like f:GHz,S11:dB,S11:deg; left out: read from its titles",
+  },
+  reference: {
+    flags: "--reference <ohms>",
+    help: "the data's reference impedance, like 377, or one for each port; left out: the file's, or 50",
+  },
+  waves: {
+    flags: "--waves <kind>",
+    help: "the waves of data with a complex reference; left out: the file's",
+    choices: ["power", "pseudo", "traveling"],
+  },
   band: { flags: "--band <low:high>", help: "the band that counts, like 0.3GHz:2.5GHz" },
   topBand: {
     flags: "--band <low:high>",
@@ -115,6 +128,7 @@ const SPECS = {
     choices: ["columns", "rows"],
   },
   output: { flags: "-o, --output <file>", help: "write to this file, and not to standard output" },
+  force: { flags: "--force", help: "write over a file of data, or one of another kind" },
   report: { flags: "--report <file.html>", help: "also write a report with plots" },
   plots: { flags: "--plots <folder>", help: "also save the figures as SVG" },
   spice: { flags: "--spice <file>", help: "also write a SPICE subcircuit; several cases get a file each" },

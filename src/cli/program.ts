@@ -4,13 +4,15 @@ import { VERSION } from "../report/version.js";
 import type { Flags } from "./flags.js";
 import { type OptionName, optionNamed } from "./options.js";
 
-const DATA: OptionName[] = ["ports", "pairs", "band", "feeds", "thru"];
-const BLIND: OptionName[] = ["ports", "pairs", "band", "readAt", "anyFeeds", "thru"];
+const READING: OptionName[] = ["ports", "pairs", "columns", "reference", "waves"];
+const DATA: OptionName[] = [...READING, "band", "feeds", "thru"];
+const BLIND: OptionName[] = [...READING, "band", "readAt", "anyFeeds", "thru"];
 const FORM: OptionName[] = ["anyModel", "cell", "eachCells", "host", "loss", "dispersive", "fixture", "joint"];
 const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "reversed", "host", "loss", "dispersive", "cells"];
 const TERMINATIONS: OptionName[] = ["vs", "rs", "rl", "rne", "rfe"];
-const TOUCHSTONE: OptionName[] = ["z0", "touchstone", "numbers", "output"];
-const FIGURES: OptionName[] = ["output", "report", "plots"];
+const OUTPUT: OptionName[] = ["output", "force"];
+const TOUCHSTONE: OptionName[] = ["z0", "touchstone", "numbers", ...OUTPUT];
+const FIGURES: OptionName[] = [...OUTPUT, "report", "plots"];
 const LOT: OptionName[] = ["lotFormat", "layout", ...FIGURES, "jobs"];
 
 const CRLH = "--model crlh --set L_R=2.3nH,C_L=1.49pF,L_L=3.14nH,C_R=1.6pF";
@@ -73,7 +75,7 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "info <input...>",
     "what a file holds, and how healthy it is",
-    [...DATA, "case", "format", "output"],
+    [...DATA, "case", "format", ...OUTPUT],
     ["board.s4p", "near.s2p@1,3+far.s2p@1,4 --format json"],
   ).action(async (inputs: string[], flags: Flags) => (await data()).infoCommand(inputs, flags));
 
@@ -100,14 +102,14 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "spice [circuit]",
     "a circuit as a SPICE subcircuit named cellfit",
-    [...CIRCUIT, "topBand", "output"],
+    [...CIRCUIT, "topBand", ...OUTPUT],
     ["result.json --case case2 --cells 7 -o board.cir", CRLH],
   ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).spiceCommand(circuit, flags));
 
   add(
     "dispersion [circuit-or-data...]",
     "band frequencies, β, attenuation, Bloch impedance and velocities",
-    [...CIRCUIT, ...DATA, "points", "at", "length", "format", ...FIGURES],
+    [...CIRCUIT, ...DATA, "points", "at", "length", "emptyZ0", "format", ...FIGURES],
     ["result.json cell.s4p --length 21.42mm --report dispersion.html", CRLH],
   ).action(async (inputs: string[], flags: Flags) => (await analyses()).dispersionCommand(inputs, flags));
 
@@ -132,7 +134,7 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "models [name]",
     "the built-in lines, with their circuits",
-    ["format", "output"],
+    ["format", ...OUTPUT],
     ["", "dgs --format json"],
   ).action(async (name: string | undefined, flags: Flags) =>
     (await import("./commands/models.js")).modelsCommand(name, flags),

@@ -42,6 +42,7 @@ const plainLine = v.looseObject({
 
 const extractedCase = v.looseObject({
   name: v.string(),
+  file: v.optional(v.string()),
   ...form,
   netlist: v.optional(v.string()),
   dispersive: v.optional(v.boolean()),

@@ -56,6 +56,8 @@ export interface PlainLine extends LineFigures {
 
 export interface ExtractedCase {
   name: string;
+  /** The input as the command was given it. */
+  file?: string;
   model: string;
   /** The text of the user's own circuit. */
   netlist?: string;

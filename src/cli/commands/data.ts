@@ -8,10 +8,11 @@ import type { Network } from "../../network/network.js";
 import { counted } from "../../network/quantity.js";
 import { loadCircuit, onlyOne, picked } from "../circuits.js";
 import { deliverTables } from "../deliver.js";
-import { type Flags, given, inputOptions, pairsOf, sweepOptions } from "../flags.js";
+import { type Flags, given, inputOptions, sweepOptions } from "../flags.js";
 import { loadData } from "../inputs.js";
 import { expand } from "../lots.js";
 import { emit } from "../output.js";
+import { readingOf } from "../reading.js";
 import { interruptible, warn } from "../terminal.js";
 
 function z0Of(flags: Flags): number | undefined {
@@ -38,7 +39,7 @@ export async function infoCommand(given: string[], flags: Flags): Promise<void> 
   const { inputs } = await expand(given);
   const infos = interruptible(() =>
     inputs.flatMap((input) =>
-      picked(loadData(input, pairsOf(flags)), input, flags.case).map((network) => info(network, options)),
+      picked(loadData(input, readingOf(flags)), input, flags.case).map((network) => info(network, options)),
     ),
   );
   await deliverTables(infos.length === 1 ? infos[0] : infos, flags);
@@ -47,7 +48,7 @@ export async function infoCommand(given: string[], flags: Flags): Promise<void> 
 export async function convertCommand(input: string, out: string | undefined, flags: Flags): Promise<void> {
   const options = { ...inputOptions(flags), z0: z0Of(flags) };
   const network = interruptible(() =>
-    convert(onlyOne(picked(loadData(input, pairsOf(flags)), input, flags.case), input), options),
+    convert(onlyOne(picked(loadData(input, readingOf(flags)), input, flags.case), input), options),
   );
   await writeNetwork(network, out ?? flags.output, flags);
 }

@@ -10,13 +10,14 @@ import { fitsAcross, MOST_COLUMNS, MOST_DRAWN } from "../../report/tabulate.js";
 import { deliverFigures, deliverTables } from "../deliver.js";
 import { markInput } from "../files.js";
 import { fitOptions } from "../fit-flags.js";
-import { type Flags, formatOf, pairsOf, wholeNumber } from "../flags.js";
+import { type Flags, formatOf, wholeNumber } from "../flags.js";
 import { loadData, pathsOf } from "../inputs.js";
 import type { Job, Row } from "../jobs.js";
 import { lotWriter, WarningTally } from "../lot-writer.js";
 import { expand } from "../lots.js";
 import { checkOutputs, emit, openSink } from "../output.js";
 import { inPool, onThisThread, threadsFor } from "../pool.js";
+import { readingOf } from "../reading.js";
 import { interruptible, progress, say, warn } from "../terminal.js";
 
 type Load = typeof loadData;
@@ -24,16 +25,16 @@ type Load = typeof loadData;
 /** Keeps the first inputs for their figures, since a pipe cannot be read twice. */
 function keepingLoader(): Load {
   const kept = new Map<string, Network[]>();
-  return (file, pairs) => {
-    const networks = kept.get(file) ?? loadData(file, pairs);
+  return (file, reading) => {
+    const networks = kept.get(file) ?? loadData(file, reading);
     if (kept.size < MOST_DRAWN) kept.set(file, networks);
     return networks;
   };
 }
 
 /** A joint fit or shared values tie the inputs together, so one bad file stops them all. */
-function together(files: readonly string[], { options, pairs }: Job, load: Load): Row[] {
-  const inputs = files.flatMap((file) => load(file, pairs).map((network, index) => ({ file, index, network })));
+function together(files: readonly string[], { options, reading }: Job, load: Load): Row[] {
+  const inputs = files.flatMap((file) => load(file, reading).map((network, index) => ({ file, index, network })));
   const { cases } = interruptible(() =>
     fit(
       inputs.map(({ network }) => network),
@@ -131,7 +132,7 @@ async function writeNetlists(cases: readonly ExtractedCase[], path: string): Pro
 }
 
 export async function fitCommand(command: Job["command"], given: string[], flags: Flags): Promise<void> {
-  const job: Job = { command, options: fitOptions(flags), pairs: pairsOf(flags) };
+  const job: Job = { command, options: fitOptions(flags), reading: readingOf(flags) };
   const { inputs, isLot } = await expand(given);
   const outputs = [flags.output, flags.report, flags.spice];
   const hasExtras = [flags.report, flags.plots, flags.spice].some((path) => path !== undefined);
@@ -154,7 +155,7 @@ export async function fitCommand(command: Job["command"], given: string[], flags
   if (flags.plots !== undefined && drawn.length < result.cases.length)
     warn([`Only the first ${MOST_DRAWN} cases are drawn.`]);
   await deliverFigures(result, flags, {
-    data: drawn.map(({ file, index }) => load(file, job.pairs)[index]),
+    data: drawn.map(({ file, index }) => load(file, job.reading)[index]),
     thru: job.options.thru,
   });
 }
