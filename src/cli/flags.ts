@@ -117,7 +117,8 @@ export function sweepOptions(flags: Flags): SweepOptions {
 
 /** A built-in model's name, or else a netlist's file. */
 export function modelOf(model: string): Pick<ModelSpec, "model" | "netlist"> {
-  if (isBuiltIn(model.toLowerCase())) return { model: model.toLowerCase() };
+  const name = model.toLowerCase();
+  if (name === "discover" || isBuiltIn(name)) return { model: name };
   if (!statOf(model) && !/[./\\]/.test(model)) linesOf(model);
   return { model, netlist: textOf(readBytes(model), model) };
 }

@@ -15,7 +15,7 @@ const FORMAT_HELP = "left out: by the extension of -o, or else text";
 
 const SPECS = {
   model: { flags: "--model <name>", help: MODELS },
-  anyModel: { flags: "--model <name>", help: `${MODELS}; left out: chosen from the data` },
+  anyModel: { flags: "--model <name>", help: `${MODELS}; discover finds a circuit; left out: chosen from the data` },
   cell: {
     flags: "--cell <form>",
     help: "the lumped cell's form; left out: the model's usual one",
@@ -27,6 +27,7 @@ const SPECS = {
     help: "the host line; left out: lumped, but for dgs",
     choices: ["lumped", "distributed"],
   },
+  auto: { flags: "--auto", help: "choose from the data whatever the other flags leave open" },
   loss: { flags: "--loss", help: "a series resistance and a shunt conductance for each line" },
   dispersive: {
     flags: "--dispersive",

@@ -53,7 +53,20 @@ export function buildProgram(words: readonly string[]): Command {
   add(
     "fit <input...>",
     "extract the values, refine them, and say how far to trust them",
-    [...FORM, ...BLIND, "start", "fix", "bound", "share", "magnitude", "compare", "lineLength", ...LOT, "spice"],
+    [
+      "auto",
+      ...FORM,
+      ...BLIND,
+      "start",
+      "fix",
+      "bound",
+      "share",
+      "magnitude",
+      "compare",
+      "lineLength",
+      ...LOT,
+      "spice",
+    ],
     [
       "case1.s4p case2.s4p --band 0.3GHz:2.5GHz --format latex",
       "cell.s4p --host distributed --report cell.html --spice cell.cir",
