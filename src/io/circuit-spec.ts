@@ -13,7 +13,15 @@ import { removes } from "../circuit/removal.js";
 import { thruCircuit } from "../circuit/thru.js";
 import { quote, usageError } from "../network/errors.js";
 import { checkRemovals } from "./check-removals.js";
+import type { Discovered } from "./result.js";
 import { readNetlist } from "./spice/read.js";
+
+/** The model's name that asks for a circuit to be found. The result has that circuit as its netlist. */
+export const DISCOVER = "discover";
+
+export function isDiscovery({ model, netlist }: Partial<Pick<ModelSpec, "model" | "netlist">>): boolean {
+  return model === DISCOVER && netlist === undefined;
+}
 
 export interface ModelSpec {
   /** A built-in model, or with `netlist` the name of its file. */
@@ -47,6 +55,7 @@ export interface Model {
   /** A built-in model has its description, and the user's own its text. */
   description?: Cell;
   netlist?: string;
+  discovered?: Discovered;
   /** The values that a netlist gives. */
   given: Values;
 }
@@ -55,12 +64,15 @@ export function buildModel(spec: ModelSpec): Model {
   const { model, netlist } = spec;
   const run = (cells: number, build: (cells: number) => Circuit): Circuit =>
     cells > 0 ? build(cells) : thruCircuit(build(1));
+  if (isDiscovery(spec))
+    throw usageError('--model discover needs data. Run "cellfit fit" with it, and pass on the saved result.');
   if (netlist === undefined) {
     const form = formOf(spec);
     const description = cellOf(form);
     return { form, description, circuit: run(form.cells, (cells) => cellCircuit(description, cells)), given: {} };
   }
-  if ((spec.cell ?? "t") !== "t" || spec.host === "distributed" || spec.loss) {
+  // A discovered cell's form only says what its netlist holds.
+  if (model !== DISCOVER && ((spec.cell ?? "t") !== "t" || spec.host === "distributed" || spec.loss)) {
     throw usageError(`--cell, --host and --loss shape the built-in models. For ${model}, change the netlist instead.`);
   }
   const form = withDefaults(spec);

@@ -45,6 +45,9 @@ const extractedCase = v.looseObject({
   file: v.optional(v.string()),
   ...form,
   netlist: v.optional(v.string()),
+  discovered: v.optional(
+    v.looseObject({ series: v.string(), shunt: v.optional(v.string()), catalogue: v.nullable(v.string()) }),
+  ),
   dispersive: v.optional(v.boolean()),
   referenceFrequency: v.optional(positive),
   cells: v.optional(number, 1),

@@ -54,13 +54,24 @@ export interface PlainLine extends LineFigures {
   uncertainty: LineFigures;
 }
 
+/** What a discovered circuit is made of. */
+export interface Discovered {
+  /** The series arm, or a one-port's whole circuit, like `L_s1 + (L_s2 ∥ C_s1)`. An empty arm is "". */
+  series: string;
+  /** The shunt branch. A one-port has none. */
+  shunt?: string;
+  /** The built-in model that has these reactances, apart from loss. */
+  catalogue: string | null;
+}
+
 export interface ExtractedCase {
   name: string;
   /** The input as the command was given it. */
   file?: string;
   model: string;
-  /** The text of the user's own circuit. */
+  /** The text of the user's own circuit, or of the discovered one. */
   netlist?: string;
+  discovered?: Discovered;
   cell: "t" | "pi" | "l";
   /** An L cell has its shunt branch, and not its series arm, towards the first port. */
   reversed?: boolean;
@@ -156,7 +167,7 @@ export function isFitted(entry: ExtractedCase): entry is FittedCase {
 function needsSecondFormat(entry: ExtractedCase & Partial<FittedCase>): boolean {
   const { fixture, dispersive, cells, netlist, comparison = [] } = entry;
   const isNew = (netlist === undefined && !isOriginal(entry)) || comparison.some(({ cell }) => cell === "l");
-  return Boolean(isNew || fixture || dispersive || cells === 0);
+  return Boolean(isNew || entry.discovered || fixture || dispersive || cells === 0);
 }
 
 export function resultFormatOf(cases: readonly ExtractedCase[]): ResultFormat {
