@@ -1,8 +1,9 @@
 /** The flags of fit and extract as the library's options. */
 import { inRowOrder } from "../circuit/models/catalogue.js";
 import { checkOptions, possibleParameters } from "../fit/check-options.js";
+import { refuseNamedValues } from "../fit/discover/refusals.js";
 import type { FitOptions } from "../fit/options.js";
-import { buildModel } from "../io/circuit-spec.js";
+import { buildModel, isDiscovery } from "../io/circuit-spec.js";
 import { parseCellCounts, parseQuantity, parseRange, parseValue } from "../io/units.js";
 import type { LotShape } from "../report/lot-sheet.js";
 import { byParameter, type Flags, given, inputOptions, modelOf } from "./flags.js";
@@ -19,12 +20,14 @@ export function lotShape(options: FitOptions): LotShape {
     inductors: dispersive ? inRowOrder(parameters.flatMap(({ lossOf }) => lossOf ?? [])) : undefined,
     fixturePorts: fixture ? ports() : 0,
     hasLength: options.length !== undefined,
+    discovers: isDiscovery(options),
   };
 }
 
 export function fitOptions(flags: Flags): FitOptions {
   const { cell, host, loss, dispersive, fixture, joint, magnitude, compare } = flags;
   const model = given(flags.model, modelOf);
+  if (model && isDiscovery(model)) refuseNamedValues(flags);
   const parameters = possibleParameters({ ...model, cell, host, loss, dispersive });
   const start = byParameter(flags.start, "--start", parameters, parseQuantity);
   const startOf = (name: string): number | undefined => start?.[name] ?? (model && buildModel(model).given[name]);

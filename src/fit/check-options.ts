@@ -4,14 +4,16 @@ import { parametersOf } from "../circuit/cell.js";
 import type { Parameter } from "../circuit/circuit.js";
 import { checkCells, formOf } from "../circuit/form.js";
 import { linesOf, modelsFor } from "../circuit/models/catalogue.js";
-import { buildModel, parameterNamed } from "../io/circuit-spec.js";
+import { buildModel, isDiscovery, parameterNamed } from "../io/circuit-spec.js";
 import { usageError } from "../network/errors.js";
 import { isHostOpen } from "./choose/forms.js";
+import { checkDiscovery } from "./discover/refusals.js";
 import type { FitOptions } from "./options.js";
 
 /** Every value that the options could mean: the model's, or while it is open, those of all models of that many ports. */
 export function possibleParameters(options: FitOptions, ports = 4): Parameter[] {
   const { model, netlist, loss, dispersive, cell, host } = options;
+  if (isDiscovery(options)) return [];
   if (netlist !== undefined) return buildModel({ model: model ?? "netlist", netlist, dispersive }).circuit.parameters;
   const models = model === undefined ? modelsFor(ports === 2 ? 2 : 4) : [model];
   const hostsOf = (name: string): FitOptions["host"][] =>
@@ -39,9 +41,11 @@ export function checkLength(length = 1): void {
 /** Also spells the names as the model does. */
 export function checkOptions<Options extends FitOptions>(given: Options, ports?: number): Options {
   const options = given.netlist === undefined ? given : { ...given, model: given.model ?? "netlist" };
-  if (options.model !== undefined && options.netlist === undefined) linesOf(options.model);
+  if (isDiscovery(options)) checkDiscovery(options);
+  else if (options.model !== undefined && options.netlist === undefined) linesOf(options.model);
   checkBoards(options);
   checkLength(options.length);
+  if (isDiscovery(options)) return options;
   buildModel({ ...options, model: options.model ?? "crlh", cells: 1 });
   const isNamed = options.start || options.fix || options.bound || options.share;
   const parameters = isNamed ? possibleParameters(options, ports) : [];

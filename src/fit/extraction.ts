@@ -130,7 +130,7 @@ export function extractedCase(
   const usual = receptor && formOf({ model: form.model, cell: options.cell, host: options.host });
   const chosen = {
     model: options.model === undefined,
-    cell: usual && form.cell !== usual.cell,
+    cell: model.discovered ? options.cell === undefined && network.ports > 1 : usual && form.cell !== usual.cell,
     host: usual && form.host !== usual.host,
     cells: options.cells === "auto",
     ports: !options.ports && original.ports === 4 && !original.assigned,
@@ -147,6 +147,7 @@ export function extractedCase(
     name: network.name,
     model: form.model,
     ...(netlist === undefined ? {} : { netlist }),
+    ...(model.discovered ? { discovered: model.discovered } : {}),
     cell: form.cell,
     ...(form.reversed ? { reversed: true } : {}),
     host: form.host,

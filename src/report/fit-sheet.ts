@@ -58,6 +58,8 @@ export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet
   }
   for (const key of ["model", "cell", "host", "cells", "verdict", "reason"] as const)
     add("result", key, "", (entry) => entry[key]);
+  for (const key of ["catalogue", "series", "shunt"] as const)
+    add("discovered", key, "", ({ discovered }) => discovered?.[key]);
   for (const key of ["ports", "undetermined", "atBound", "absent", "removed", "joint"] as const)
     add("result", key, "", (entry) => entry[key]?.join(" ") || undefined);
   if (failures.length > 0)

@@ -10,6 +10,7 @@ import { range } from "../network/numbers.js";
 import { describePorts } from "../network/ports.js";
 import { counted, formatBand, formatHz } from "../network/quantity.js";
 import { maybe, type Scale, scaleFor, significant, withDeviation } from "./digits.js";
+import { describeDiscovered, discoveredLines } from "./discovered-lines.js";
 import { byCase, type Cell, linesByCase, type Notes, type Part, type Table } from "./document.js";
 import { fixtureTables } from "./fixture-tables.js";
 import { lineTables } from "./line-tables.js";
@@ -85,16 +86,18 @@ const LIKE_LINES = {
 export function setupLines(entry: ExtractedCase): string[] {
   const { joint, magnitudeOnly, likeLines } = entry as Partial<FittedCase>;
   const note = (key: string, how: string): string => (entry.chosen.includes(key) ? ` (${how})` : "");
+  const { discovered } = entry;
+  const form = `${describeForm(entry)}${note("cell", "chosen from the data")}`;
+  const ofNetlist = discovered ? describeDiscovered(discovered, form) : entry.dispersive && "with dispersive loss";
   const model = [
-    `${entry.model}${note("model", "chosen from the data")}`,
-    entry.netlist === undefined
-      ? `${describeForm(entry)}${note("cell", "chosen from the data")}`
-      : entry.dispersive && "with dispersive loss",
+    discovered ? "discovered" : `${entry.model}${note("model", "chosen from the data")}`,
+    entry.netlist === undefined ? form : ofNetlist,
     entry.cells === 0 ? "a thru" : `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`,
     entry.fixture && "in a fitted fixture",
   ];
   return [
     `Model: ${model.filter(Boolean).join(", ")}`,
+    ...(discovered ? discoveredLines(discovered) : []),
     ...(likeLines ? [LIKE_LINES[likeLines]] : []),
     ...(joint ? [jointLine(joint, entry.fixture !== undefined)] : []),
     ...(entry.ports.length === 4 ? [`Ports: ${describePorts(entry.ports)}${note("ports", "detected")}`] : []),
@@ -274,7 +277,7 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   const title = `Optimized values (least squares, ± ${isModelError ? "the scale of the model error, not an accuracy" : "one standard deviation"})`;
   return [
     setup,
-    ...(extracted.length > 0 ? extracted : [lacking]),
+    ...(extracted.length > 0 || cases.every(({ discovered }) => discovered) ? extracted : [lacking]),
     ...byCase(title, distinctCells(fitted), [...valueRows(optimizedCell), ...feedRows(cases)]),
     ...unseenNotes(unseen),
     ...orderNotes(fitted),

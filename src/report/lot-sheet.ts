@@ -1,4 +1,5 @@
 /** A lot as CSV: a row of SI values for each case. */
+import type { Values } from "../circuit/circuit.js";
 import { inRowOrder } from "../circuit/models/catalogue.js";
 import { bestValues, type ExtractedCase, type Failure, type FittedCase } from "../io/result.js";
 import { valueField } from "./digits.js";
@@ -15,6 +16,8 @@ export interface LotShape {
   fixturePorts: number;
   /** The cell's length was given, which asks for the plain lines' figures. */
   hasLength?: boolean;
+  /** A case may be a discovered circuit, whose names cannot be known beforehand. */
+  discovers?: boolean;
 }
 
 type Field = Sheet[number][number];
@@ -28,6 +31,7 @@ export function shapeOf(cases: readonly (ExtractedCase & Partial<FittedCase>)[])
       : undefined,
     fixturePorts: mostFixturePorts(cases),
     hasLength: cases.some(({ length }) => length),
+    discovers: cases.some(({ discovered }) => discovered),
   };
 }
 
@@ -55,7 +59,21 @@ function lineColumns(): Column[] {
   ];
 }
 
-export function lotSheet({ names, inductors, fixturePorts, hasLength }: LotShape): {
+/** The values as `--set` takes them. */
+function discoveryColumns(): Column[] {
+  const listed = (values: Values = {}): string =>
+    Object.entries(values)
+      .map(([name, value]) => `${name}=${value}`)
+      .join(",");
+  return [
+    ["cell", ({ discovered, cell }) => (discovered?.shunt === undefined ? undefined : cell)],
+    ...(["catalogue", "series", "shunt"] as const).map((key): Column => [key, (entry) => entry.discovered?.[key]]),
+    ["values", (entry) => entry.discovered && listed(entry.optimized)],
+    ["sigmas", (entry) => entry.discovered && listed(entry.uncertainty)],
+  ];
+}
+
+export function lotSheet({ names, inductors, fixturePorts, hasLength, discovers }: LotShape): {
   head: Field[];
   row(file: string, entry: ExtractedCase | Failure): Field[];
 } {
@@ -64,6 +82,7 @@ export function lotSheet({ names, inductors, fixturePorts, hasLength }: LotShape
     ["rms", (entry) => entry.rms ?? entry.extraction?.errors?.all],
     ...names.map((name): Column => [name, (entry) => valueField(bestValues(entry)[name])]),
     ...names.map((name): Column => [`sigma_${name}`, (entry) => entry.uncertainty?.[name]]),
+    ...(discovers ? discoveryColumns() : []),
     ...(hasLength ? lineColumns() : []),
     ...(inductors ? lossColumns(inductors) : []),
     ...(fixturePorts > 0 ? fixtureColumns(fixturePorts) : []),

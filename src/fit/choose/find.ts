@@ -2,10 +2,12 @@
 
 import { referenceFor } from "../../circuit/form.js";
 import { isPair } from "../../circuit/models/catalogue.js";
+import { isDiscovery } from "../../io/circuit-spec.js";
 import { CellfitError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { bandOf, labelOf } from "../../network/network.js";
 import { checkOptions } from "../check-options.js";
+import { discover } from "../discover/discover.js";
 import type { Found } from "../find/search.js";
 import { withTwinsInOrder } from "../find/twins.js";
 import type { CaseOptions, FitOptions } from "../options.js";
@@ -31,6 +33,7 @@ export function find(
     withOthers(prepare(network, { ...checked, ports }), others, checked);
   const input = prepared();
   const options = { ...checked, referenceFrequency: referenceFor(bandOf(input.network)) };
+  if (isDiscovery(options)) return discover(input, options);
   const { model = "" } = options;
   const found = isPair(model) ? fitPair(input, model, options, prepared) : chooseBoard(input, options, prepared);
   if (Number.isFinite(found.solution.cost)) return withTwinsInOrder(found);

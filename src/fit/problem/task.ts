@@ -131,7 +131,8 @@ export function retask(
   changes?: Partial<CaseOptions>,
 ): Task {
   const isSame = Object.keys(form).length === 0;
-  const other = isSame ? model : buildModel({ ...model.form, netlist: model.netlist, ...form });
+  const { netlist, discovered } = model;
+  const other = isSame ? model : { ...buildModel({ ...model.form, netlist, ...form }), discovered };
   return makeTask(input, other, { ...options, ...changes });
 }
 
