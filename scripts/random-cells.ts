@@ -19,8 +19,6 @@ const MUTUAL: Values = { L_GR: 6e-11, C_GR: 3e-14 };
 export interface Trial extends Pick<Form, "model" | "cell" | "host"> {
   seed: number;
   cells?: number;
-  /** Each value is within this factor of the typical one. */
-  scatter?: number;
   /** Behind feed lines of about this delay, which the fit has to find. */
   feeds?: number;
   options?: FitOptions;
@@ -30,13 +28,19 @@ export function formsOf(model: string): Pick<Form, "model" | "cell" | "host">[] 
   return shapesOf(linesOf(model)).map((shape) => ({ model, ...shape }));
 }
 
+/** Each line's typical values, and a weak coupling. */
+export function typicalValues(form: Partial<Form> & { model: string }): Values {
+  const { lines, parameters } = cellOf(formOf(form));
+  const all: Values = Object.assign({}, MUTUAL, ...lines.map(({ typical }) => typical));
+  return Object.fromEntries(parameters.map(({ name }) => [name, all[name]]));
+}
+
 /** The fit, and the own values that it gets wrong without saying so. An L cell faces either way. */
 export function tryCell(trial: Trial): { spec: CircuitSpec; entry: FittedCase; wrong: string[] } {
-  const { model, cell, host, seed, cells = 1, scatter = 2, feeds, options } = trial;
+  const { model, cell, host, seed, cells = 1, feeds, options } = trial;
   const random = seededRandom(Math.imul(seed, 7919) + 29);
-  const { lines, parameters } = cellOf(formOf({ model, cell, host }));
-  const usual: Values = Object.assign({}, MUTUAL, ...lines.map(({ typical }) => typical));
-  const values = scattered(Object.fromEntries(parameters.map(({ name }) => [name, usual[name]])), scatter, random);
+  const { parameters } = cellOf(formOf({ model, cell, host }));
+  const values = scattered(typicalValues({ model, cell, host }), 2, random);
   const spec = { model, cell, host, cells, values, reversed: cell === "l" && random() < 0.5 };
   const bare = measured(spec, NOISE, seed);
   const network = feeds

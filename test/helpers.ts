@@ -8,6 +8,7 @@ import { TABLE_2, TABLE_3 } from "../scripts/thesis/tables.js";
 import { parametersOf } from "../src/circuit/cell.js";
 import { CHUNK } from "../src/circuit/chunk.js";
 import { valueList } from "../src/circuit/circuit.js";
+import { linesOf } from "../src/circuit/models/catalogue.js";
 import { joinParts, read } from "../src/index.js";
 
 export const MAIN = resolve("dist/cli/main.js");
@@ -27,6 +28,14 @@ export const board7 = () =>
 export function valuesFor(model, loss = false) {
   const table = { ...(model.endsWith("csrr") ? TABLE_3 : TABLE_2[0]), ...LOSS };
   return Object.fromEntries(parametersOf({ model, loss }).map(({ name }) => [name, table[name]]));
+}
+
+/** Each line's typical values, the generator's a little higher, and a weak coupling. */
+export function pairValues(model) {
+  const [generator, receptor] = linesOf(model).map(({ typical }) => typical);
+  const higher = Object.fromEntries(Object.entries(generator).map(([name, value]) => [name, 1.15 * value]));
+  const all = { ...higher, ...receptor, L_GR: 1e-10, C_GR: 4e-14 };
+  return Object.fromEntries(parametersOf({ model }).map(({ name }) => [name, all[name]]));
 }
 
 export const factor = (most) => fc.integer({ min: -1000, max: 1000 }).map((step) => most ** (step / 1000));

@@ -10,6 +10,7 @@ export function fullWave(): Finding[] {
     (host) => fit(cells, { band: CRLH_BAND, host }).cases,
   );
   const board = one(load("crlh-case2-7cells.s4p"), { band: CRLH_BAND, host: "distributed", cells: 7 });
+  const pair = one(load("crlh-pair.s4p"), { band: CRLH_BAND, host: "distributed", model: "crlh+crlh" });
   const ring = (host: FitOptions["host"]): number[] => [one(load("csrr.s4p"), { band: CSRR_BAND, host }).rms];
   return [
     atMost(
@@ -38,6 +39,13 @@ export function fullWave(): Finding[] {
       "L_L and C_L against the single cell's",
       0.05,
       [worst(board.optimized, pick(spread[1].optimized, "L_L", "C_L"))],
+      formatPercent,
+    ),
+    atMost("crlh-pair, crlh+crlh, distributed: rms", 0.008, [pair.rms]),
+    atMost(
+      "L_R, C_L and L_L against case 2's",
+      0.01,
+      [worst(pair.optimized, pick(spread[1].optimized, "L_R", "C_L", "L_L"))],
       formatPercent,
     ),
     atMost("csrr, 0.5–2 GHz, lumped: rms", 0.04, ring("lumped")),

@@ -1,7 +1,7 @@
 /** The form's fields as a fit's options, and as the flags that give the same fit on the command line. */
 
 import type { Values } from "../circuit/circuit.js";
-import { MODEL_NAMES } from "../circuit/models/catalogue.js";
+import { MODEL_NAMES, PAIR_NAMES } from "../circuit/models/catalogue.js";
 import { checkOptions, possibleParameters } from "../fit/check-options.js";
 import type { FitOptions } from "../fit/options.js";
 import { parseBand, parseCells, parseFeeds, parsePorts } from "../io/units.js";
@@ -18,7 +18,10 @@ export function listModels(selected = field("model").value): void {
   const netlists = state.sources.filter(({ netlist }) => netlist !== undefined).map(({ name }) => name);
   byId("model").replaceChildren(
     ...choice(
-      [["", "from the data"], ...[...MODEL_NAMES, ...netlists].map((name): [string, string] => [name, name])],
+      [
+        ["", "from the data"],
+        ...[...MODEL_NAMES, ...netlists, ...PAIR_NAMES].map((name): [string, string] => [name, name]),
+      ],
       selected,
     ),
   );

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SECTION_3_2_4, TABLE_2 } from "../../scripts/thesis/tables.js";
-import { crosstalk, design, dispersion, simulate } from "../../src/index.js";
-import { BAND, entry, factor, largestGap, load, near, valuesFor } from "../helpers.js";
+import { crosstalk, design, dispersion, simulate, spice, tabulate } from "../../src/index.js";
+import { BAND, entry, factor, largestGap, load, near, pairValues, valuesFor } from "../helpers.js";
 
 const circuit = (values, more = {}) => ({ model: "coupled-crlh", values, ...more });
 const of = (values, options) => crosstalk(circuit(values), options).cases[0];
@@ -60,6 +60,26 @@ test.each(["coupled-rh", "coupled-crlh", "coupled-csrr"])(
     );
   },
 );
+
+test.each([
+  { model: "crlh+crlh" },
+  { model: "csrr+dual-crlh" },
+  { model: "dgs+crlh", host: "distributed" },
+  { model: "coupled-crlh", cell: "pi" },
+  { model: "coupled-crlh", cell: "l" },
+])("beyond the thesis's cell, each mechanism is the exact voltage of a weak coupling of its kind: %j", (form) => {
+  const options = { band: BAND, points: 9, rs: 10, rl: 200, rne: 34, rfe: 500 };
+  const { L_GR, C_GR, ...own } = pairValues(form.model);
+  const at = (l, c) =>
+    crosstalk({ ...form, values: { ...own, ...(L_GR && { L_GR: l * L_GR }), C_GR: c * C_GR } }, options).cases[0];
+  const [both, inductive, capacitive] = [at(1e-3, 1e-3), at(1e-3, 0), at(0, 1e-3)];
+  expect(both).toMatchObject({ approximation: "first-order", approximateCrossovers: [] });
+  for (const end of ["nearEnd", "farEnd"]) {
+    expect(both[end].deviation.worst).toBeLessThan(0.01);
+    expect(largestGap(both[end].capacitive, capacitive[end].exact)).toBeLessThan(0.01);
+    expect(largestGap(both[end].inductive, inductive[end].exact)).toBeLessThan(0.01);
+  }
+});
 
 test("between 50 Ω loads the near end is half of S31", () => {
   const board = circuit(TABLE_2[1], { cells: 7, cell: "pi" });
@@ -133,4 +153,37 @@ test.each([
 test("a limit that cannot be met is named", () => {
   const result = design(circuit(TABLE_2[1]), { band: [1.4e9, 1.9e9], bound, limit: { f_CL: [0, 2e8], loss: 20 } });
   expect(result).toMatchObject({ feasible: false, binding: ["f_CL"] });
+});
+
+test("a design varies any two values of a pair, within a limit on either line's frequencies", () => {
+  const [model, sweep] = ["crlh+srr", { band: [1.2e9, 1.5e9], points: 11 }];
+  const values = pairValues(model);
+  const bound = { C: [1e-12, 3e-12], gen_C_L: [5e-13, 3e-12] };
+  const result = design({ model, cells: 2, values }, { ...sweep, bound, limit: { gen_f_se: [0, 3e9] } });
+  const worstAt = (C, gen_C_L) => {
+    const [{ nearEnd, farEnd }] = crosstalk({ model, cells: 2, values: { ...values, C, gen_C_L } }, sweep).cases;
+    return Math.max(...nearEnd.exact, ...farEnd.exact);
+  };
+  const least = 1 / ((2 * Math.PI * 3e9) ** 2 * values.gen_L_R);
+  const steps = (low, high) => Array.from({ length: 9 }, (_, k) => low + ((high - low) * k) / 8);
+  const grid = steps(...bound.C).flatMap((C) => steps(1.001 * least, 3e-12).map((other) => worstAt(C, other)));
+  expect(result).toMatchObject({ feasible: true, varied: ["C", "gen_C_L"], against: "gen_f_se" });
+  expect(result.best.gen_C_L).toBeGreaterThanOrEqual(least);
+  expect(worstAt(result.values.C, result.values.gen_C_L)).toBeCloseTo(result.best.crosstalk, 8);
+  expect(result.best.crosstalk).toBeLessThanOrEqual(Math.min(...grid) + 1e-9);
+  expect(tabulate(result, { format: "csv" })).toMatch(/^point,C,gen_C_L,gen_f_se,crosstalk,loss/);
+});
+
+test("a netlist gets the design of the model that it was written from", () => {
+  const options = { band: [1.4e9, 1.9e9], points: 11, bound: { C_R: [5e-13, 4e-12] }, limit: { loss: 0.5 } };
+  const built = circuit(TABLE_2[1]);
+  const own = design({ model: "own.cir", netlist: spice(built), values: {} }, options);
+  expect(own.best.C_R / design(built, options).best.C_R).toBeCloseTo(1, 3);
+});
+
+test("a design refuses three values, and names that the circuit lacks", () => {
+  const tried = (options) => () => design(circuit(TABLE_2[1]), { band: BAND, bound, ...options });
+  expect(tried({ bound: { ...bound, C_R: [1e-12, 2e-12] } })).toThrow(/one or two of L_R, C_L/);
+  expect(tried({ bound: { C_c: [1e-12, 2e-12] } })).toThrow(/no value "C_c"/);
+  expect(tried({ limit: { f_z: [0, 1e9] } })).toThrow(/no "f_z". Choose from f_CL/);
 });

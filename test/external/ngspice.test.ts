@@ -2,10 +2,11 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MODEL_NAMES, receptorOf } from "../../src/circuit/models/catalogue.js";
+import { formsOf, typicalValues } from "../../scripts/random-cells.js";
+import { MODEL_NAMES, modelsFor, receptorOf } from "../../src/circuit/models/catalogue.js";
 import { crosstalk, simulate, spice } from "../../src/index.js";
 import { CELLS, dispersiveValues, FR4, written } from "../cells.js";
-import { BAND, entry, scratch, valuesFor } from "../helpers.js";
+import { BAND, entry, pairValues, scratch, valuesFor } from "../helpers.js";
 
 const folder = scratch();
 const POINTS = 59;
@@ -61,7 +62,7 @@ function largestErrorOf(netlist, ours, band) {
   return Math.max(...errors);
 }
 
-function largestErrorInVolts(circuit) {
+function largestErrorInVolts(circuit, netlist = spice(circuit, { band: BAND })) {
   const [{ nearEnd, farEnd }] = crosstalk(circuit, {
     band: BAND,
     points: POINTS,
@@ -70,7 +71,7 @@ function largestErrorInVolts(circuit) {
     rne: 34,
     rfe: 2000,
   }).cases;
-  const [rows] = run(spice(circuit, { band: BAND }), [10, 200, 34, 2000], [1]);
+  const [rows] = run(netlist, [10, 200, 34, 2000], [1]);
   return Math.max(
     ...rows.flatMap((row, k) =>
       [nearEnd, farEnd].map((end, side) =>
@@ -81,7 +82,8 @@ function largestErrorInVolts(circuit) {
 }
 
 const FORMS = [{ cell: "t" }, { cell: "pi" }, { host: "distributed" }];
-const circuits = MODEL_NAMES.flatMap((model) =>
+const USUAL = [2, 4].flatMap(modelsFor);
+const circuits = USUAL.flatMap((model) =>
   FORMS.filter(({ host }) => !host || receptorOf(model).host).flatMap((form) =>
     [false, true].flatMap((loss) =>
       [1, 7].map((cells) => ({
@@ -100,6 +102,59 @@ const circuits = MODEL_NAMES.flatMap((model) =>
 test.each(circuits)("ngspice agrees: $model, $cell, $host, loss $loss, $cells cells", (circuit) => {
   const errors = [largestErrorInS(circuit), circuit.model.startsWith("coupled") ? largestErrorInVolts(circuit) : 0];
   expect(Math.max(...errors)).toBeLessThan(circuit.host === "lumped" ? 1e-6 : 1e-3);
+});
+
+test.each(MODEL_NAMES.filter((model) => !USUAL.includes(model)).flatMap(formsOf))(
+  "ngspice agrees on a cell of the catalogue: %j",
+  (form) => {
+    expect(largestErrorInS({ ...form, values: typicalValues(form) })).toBeLessThan(
+      form.host === "lumped" ? 1e-6 : 1e-3,
+    );
+  },
+);
+
+const pairs = [
+  ...["crlh+crlh", "csrr+dual-crlh", "lh+srr"].flatMap((model) => ["t", "pi", "l"].map((cell) => ({ model, cell }))),
+  ...["crlh+crlh", "csrr+csrr", "crlh+csrr", "srr-lh+crlh"].map((model) => ({
+    model,
+    host: "distributed",
+  })),
+];
+
+test.each(pairs.flatMap((form) => [1, 3].map((cells) => ({ ...form, cells }))))(
+  "ngspice agrees on a pair: %j",
+  (form) => {
+    const circuit = { ...form, values: pairValues(form.model) };
+    expect(Math.max(largestErrorInS(circuit), largestErrorInVolts(circuit))).toBeLessThan(form.host ? 1e-3 : 1e-6);
+  },
+);
+
+const CSRR_BESIDE_CRLH = `.subckt cellfit p1 p2 p3 p4
+C1 p1 a 2.4p
+L1 a g 2.5n
+L2 g b 2.5n
+C2 b p2 2.4p
+C3 g t 20p
+L3 t 0 3n
+C4 t 0 4p
+C5 p3 c 3p
+L4 c r 1.25n
+L5 r d 1.25n
+C6 d p4 3p
+L6 r 0 3.5n
+C7 r 0 1.6p
+C8 g r 0.2p
+K1 L1 L4 {0.25/sqrt(2.5*1.25)}
+K2 L2 L5 {0.25/sqrt(2.5*1.25)}
+R1 g 0 1e10
+.ends`;
+
+test("a pair's crosstalk is that of a netlist written by hand", () => {
+  const values = {
+    ...{ gen_L_R: 5e-9, gen_C_L: 1.2e-12, gen_C_c: 2e-11, gen_L_L: 3e-9, gen_C_R: 4e-12 },
+    ...{ L_R: 2.5e-9, C_L: 1.5e-12, L_L: 3.5e-9, C_R: 1.6e-12, L_GR: 5e-10, C_GR: 2e-13 },
+  };
+  expect(largestErrorInVolts({ model: "csrr+crlh", values }, CSRR_BESIDE_CRLH)).toBeLessThan(1e-6);
 });
 
 test.each([9, 22])("ngspice agrees on a nested run of %i cells", (cells) => {

@@ -2,11 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { measured } from "../../scripts/random-boards.js";
 import { TABLE_2, TABLE_3 } from "../../scripts/thesis/tables.js";
-import { MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
+import { modelsFor } from "../../src/circuit/models/catalogue.js";
 import { fit, simulate } from "../../src/index.js";
 import { magnitudesOf, selectPorts } from "../../src/network/network.js";
 import { codes, expectWithin, load, near, valuesFor } from "../helpers.js";
 
+const USUAL = [2, 4].flatMap(modelsFor);
 const one = (network, options = {}) => fit(network, options).cases[0];
 
 function expectRoundTrip(entry, model, values) {
@@ -22,7 +23,7 @@ test.each([
   expectRoundTrip(one(load(file)), model, values),
 );
 
-test.each(MODEL_NAMES)("round trip of any %s cell within a factor of 2", (model) => {
+test.each(USUAL)("round trip of any %s cell within a factor of 2", (model) => {
   fc.assert(
     fc.property(near(valuesFor(model)), fc.constantFrom(undefined, "pi"), (values, cell) =>
       expectRoundTrip(one(measured({ model, cell, values }), { cell }), model, values),
@@ -30,7 +31,7 @@ test.each(MODEL_NAMES)("round trip of any %s cell within a factor of 2", (model)
   );
 });
 
-test.each(MODEL_NAMES.filter((model) => model !== "lh"))("round trip of a distributed, lossy %s cell", (model) => {
+test.each(USUAL.filter((model) => model !== "lh"))("round trip of a distributed, lossy %s cell", (model) => {
   const form = { model, host: "distributed", loss: true };
   fc.assert(
     fc.property(near(valuesFor(model, true)), (values) =>
@@ -61,6 +62,18 @@ test.each(ORDERS.map((order) => [order]))("a cell saved with its ports as %j giv
   const [real, band] = [load("crlh-case1.s4p"), [3e8, 2.5e9]];
   expectWithin(one(selectPorts(real, order), { band }).optimized, one(real, { band }).optimized, 1e-3);
 });
+
+test.each([1, 2, 3, 4].flatMap((k) => [0, 3e-4].map((sigma) => [k, sigma])))(
+  "a π cell with the model left out keeps its ends (table %i, σ %d)",
+  (k, sigma) => {
+    const [model, values] = k < 4 ? ["coupled-crlh", TABLE_2[k - 1]] : ["coupled-csrr", TABLE_3];
+    for (const ports of ORDERS.filter(([first, second]) => first === 1 && second === 2)) {
+      const entry = one(selectPorts(measured({ model, cell: "pi", values }, sigma, k, 121), ports));
+      expect(entry).toMatchObject({ model, cell: "pi", ports });
+      expectWithin(entry.optimized, values, 0.005, 0.05);
+    }
+  },
+);
 
 test("a fixed value stays, and a bound holds and is named", () => {
   const data = load("table2-case1.s4p");

@@ -13,6 +13,11 @@ const MICROSTRIP = "rh";
 /** Each line alone, and beside the microstrip. Any other two lines are named GENERATOR+RECEPTOR. */
 export const MODEL_NAMES = ["", BESIDE_MICROSTRIP].flatMap((prefix) => Object.keys(LINES).map((name) => prefix + name));
 
+/** Every GENERATOR+RECEPTOR that has no other name. */
+export const PAIR_NAMES = Object.keys(LINES)
+  .filter((name) => name !== MICROSTRIP)
+  .flatMap((first) => Object.keys(LINES).map((second) => `${first}+${second}`));
+
 /** What a plain fit tries, the simplest first. The list is short, so that lots stay fast. */
 const USUAL: Record<number, string[]> = {
   2: ["rh", "lh", "crlh", "csrr"],
