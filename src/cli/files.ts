@@ -1,5 +1,14 @@
 /** Reading files within the size limit, and remembering which ones are inputs. */
-import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
+import {
+  type BigIntStats,
+  closeSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { CellfitError } from "../network/errors.js";
 import { checkSize } from "../network/limits.js";
 
@@ -26,16 +35,16 @@ export function onFile<T>(path: string, verb: string, work: () => T): T {
   }
 }
 
-export function statOf(path: string): Stats | undefined {
+export function statOf(path: string): BigIntStats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
   } catch {
     return undefined;
   }
 }
 
-/** The same for every name of one file, links included. */
-export function identityOf({ dev, ino }: Stats): string {
+/** The same for every name of one file, links included. Windows numbers its files beyond 2^53, so ask for `bigint`. */
+export function identityOf({ dev, ino }: BigIntStats | Stats): string {
   return `${dev} ${ino}`;
 }
 
@@ -46,7 +55,7 @@ export function markInput(path: string): void {
   if (stats?.isFile()) inputs.add(identityOf(stats));
 }
 
-export function isInput(stats: Stats): boolean {
+export function isInput(stats: BigIntStats): boolean {
   return inputs.has(identityOf(stats));
 }
 
@@ -63,12 +72,24 @@ function readStream(path: string, descriptor: number): Uint8Array {
   }
 }
 
+/** The start of a file, which does not become an input by this. */
+export function readHead(path: string, most: number): Buffer {
+  return onFile(path, "read", () => {
+    const [head, descriptor] = [Buffer.alloc(most), openSync(path, "r")];
+    try {
+      return head.subarray(0, readSync(descriptor, head));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
 export function readBytes(path: string): Uint8Array {
   return onFile(path, "read", () => {
     const descriptor = openSync(path, "r");
     try {
-      const stats = fstatSync(descriptor);
-      checkSize(path, stats.size);
+      const stats = fstatSync(descriptor, { bigint: true });
+      checkSize(path, Number(stats.size));
       if (!stats.isFile()) return readStream(path, descriptor);
       inputs.add(identityOf(stats));
       return readFileSync(descriptor);

@@ -1,11 +1,11 @@
 /** Results on their way out: to standard output, or to a file that appears whole or not at all, and never over an input. */
-import { once } from "node:events";
 import {
   accessSync,
   closeSync,
   constants,
   fchmodSync,
   fsyncSync,
+  lstatSync,
   openSync,
   realpathSync,
   renameSync,
@@ -15,6 +15,7 @@ import {
 import { dirname, join, resolve } from "node:path";
 import { CellfitError, usageError } from "../network/errors.js";
 import { isInput, onFile, statOf } from "./files.js";
+import type { Flags } from "./flags.js";
 import { clearProgress, say } from "./terminal.js";
 
 export interface Sink {
@@ -40,11 +41,20 @@ function removeUnfinishedAtExit(): void {
   }
 }
 
-/** Called before the work too, so that a long fit does not end in a refusal. */
+export function isStandardOutput(path: string | undefined): path is undefined | "-" | "/dev/stdout" {
+  return path === undefined || path === "-" || path === "/dev/stdout";
+}
+
+/** Whether -o asks for the report in place of the tables. */
+export function isPageOutput({ format, output = "" }: Flags): boolean {
+  return format === undefined && /\.html?$/i.test(output);
+}
+
+/** That each can be written, is no input, and is named once. */
 export function checkOutputs(paths: readonly (string | undefined)[]): void {
   const seen = new Set(written);
   for (const path of paths) {
-    if (path === undefined || path === "-") continue;
+    if (isStandardOutput(path)) continue;
     if (path === "") throw usageError("An output needs a file's name.");
     const stats = statOf(path);
     if (stats && isInput(stats))
@@ -60,13 +70,29 @@ export function checkOutputs(paths: readonly (string | undefined)[]): void {
 const STANDARD_OUTPUT: Sink = {
   async write(text) {
     clearProgress();
-    if (!process.stdout.write(text)) await once(process.stdout, "drain");
+    // A failure is the business of the stream's error handler, which knows whether files are still to be written.
+    await new Promise((done) => process.stdout.write(text, done));
   },
   close() {},
 };
 
-export function openSink(path?: string): Sink {
-  if (path === undefined || path === "-" || path === "/dev/stdout") return STANDARD_OUTPUT;
+/** Under a name that no folder of data takes for an input, and never over an earlier backup. */
+function moveToBackup(path: string): string {
+  for (let count = 1; ; count++) {
+    const backup = count === 1 ? `${path}.bak` : `${path}.${count}.bak`;
+    if (lstatSync(backup, { throwIfNoEntry: false })) continue;
+    renameSync(path, backup);
+    return backup;
+  }
+}
+
+interface SinkOptions {
+  /** The file that is there is kept under another name. */
+  backup?: boolean;
+}
+
+export function openSink(path?: string, { backup }: SinkOptions = {}): Sink {
+  if (isStandardOutput(path)) return STANDARD_OUTPUT;
   checkOutputs([path]);
   const guarded = <T>(work: () => T): T => onFile(path, "write", work);
   const stats = statOf(path);
@@ -81,18 +107,23 @@ export function openSink(path?: string): Sink {
     write: async (text) => guarded(() => writeFileSync(descriptor, text)),
     close: () =>
       guarded(() => {
-        if (draft && stats) fchmodSync(descriptor, stats.mode);
+        if (draft && stats) fchmodSync(descriptor, Number(stats.mode));
         if (draft) fsyncSync(descriptor);
         closeSync(descriptor);
         if (!draft || !target) return;
+        if (backup) say(`${path} held data that cellfit did not write. That is kept as ${moveToBackup(target)}.`);
         renameSync(draft, target);
         unfinished.delete(draft);
       }),
   };
 }
 
-export async function emit(path: string | undefined, content: string | Iterable<string>): Promise<void> {
-  const sink = openSink(path);
+export async function emit(
+  path: string | undefined,
+  content: string | Iterable<string>,
+  options?: SinkOptions,
+): Promise<void> {
+  const sink = openSink(path, options);
   for (const piece of typeof content === "string" ? [content] : content) await sink.write(piece);
   sink.close();
 }

@@ -1,6 +1,7 @@
 /** Runs the program, and turns whatever stops it into a message and an exit status. */
 import { CommanderError } from "commander";
 import { CellfitError, messageOf } from "../network/errors.js";
+import { guardOutputs } from "./guard.js";
 import type { Job, Row } from "./jobs.js";
 import { buildProgram } from "./program.js";
 import { Interrupted, say } from "./terminal.js";
@@ -20,9 +21,14 @@ function statusOf(error: unknown): number {
   return 1;
 }
 
-export async function run(words: string[]): Promise<void> {
+/** `onFilesDue` is called before the work of a command that is to write files. */
+export async function run(words: string[], onFilesDue?: () => void): Promise<void> {
   try {
-    await buildProgram(words).parseAsync(words, { from: "user" });
+    await buildProgram(words)
+      .hook("preAction", (_, command) => {
+        if (guardOutputs(command)) onFilesDue?.();
+      })
+      .parseAsync(words, { from: "user" });
   } catch (error) {
     process.exitCode = statusOf(error);
   }

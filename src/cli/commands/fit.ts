@@ -1,6 +1,6 @@
 /** cellfit fit and cellfit extract, for one file or a lot. */
 import { extname } from "node:path";
-import { distinctNamer } from "../../fit/case-names.js";
+import { distinctNamer, tellingFolders } from "../../fit/case-names.js";
 import { fit } from "../../fit/fit.js";
 import { type ExtractedCase, type Failure, type Result, resultFormatOf } from "../../io/result.js";
 import { CellfitError, usageError } from "../../network/errors.js";
@@ -11,11 +11,12 @@ import { deliverFigures, deliverTables } from "../deliver.js";
 import { markInput } from "../files.js";
 import { fitOptions } from "../fit-flags.js";
 import { type Flags, formatOf, wholeNumber } from "../flags.js";
+import { guardFiles } from "../guard.js";
 import { loadData, pathsOf } from "../inputs.js";
 import type { Job, Row } from "../jobs.js";
 import { lotWriter, WarningTally } from "../lot-writer.js";
 import { expand } from "../lots.js";
-import { checkOutputs, emit, openSink } from "../output.js";
+import { checkOutputs, emit, isPageOutput, openSink } from "../output.js";
 import { inPool, onThisThread, threadsFor } from "../pool.js";
 import { readingOf } from "../reading.js";
 import { interruptible, progress, say, warn } from "../terminal.js";
@@ -44,6 +45,13 @@ function together(files: readonly string[], { options, reading }: Job, load: Loa
   return inputs.map(({ file, index }, k) => ({ file, index, entry: cases[k] }));
 }
 
+/** Gives each case its input's path, and a name that no other has. */
+function labeller(files: readonly string[]): (file: string, entry: ExtractedCase) => ExtractedCase {
+  const folders = tellingFolders(files.map((file) => pathsOf(file)[0]));
+  const named = distinctNamer();
+  return (file, { name, ...rest }) => named({ name: (folders.get(pathsOf(file)[0]) ?? "") + name, file, ...rest });
+}
+
 /** The rows in order, with distinct names. A failure is told at once, and sets the exit status. */
 async function* rowsFor(files: readonly string[], job: Job, flags: Flags, load: Load): AsyncGenerator<Row[]> {
   const jobs = wholeNumber(flags.jobs, "--jobs");
@@ -55,14 +63,14 @@ async function* rowsFor(files: readonly string[], job: Job, flags: Flags, load: 
       : threads > 1
         ? inPool(files, job, threads)
         : onThisThread(files, job, load);
-  const named = distinctNamer();
+  const labelled = labeller(files);
   for await (const rows of batches) {
     for (const { entry } of rows) {
       if (!("error" in entry)) continue;
       say(`cellfit: ${entry.error}`);
       process.exitCode = entry.kind === "usage" && files.length === 1 ? 2 : 1;
     }
-    yield rows.map((row) => ("error" in row.entry ? row : { ...row, entry: named(row.entry) }));
+    yield rows.map((row) => ("error" in row.entry ? row : { ...row, entry: labelled(row.file, row.entry) }));
   }
 }
 
@@ -114,19 +122,20 @@ async function writeWhole(rows: Row[], job: Job, flags: Flags): Promise<void> {
     process.stdout.isTTY &&
     !flags.compare &&
     !fitsAcross(result.cases, process.stdout.columns || 120);
-  if (flags.layout === undefined && (isTooWide || rows.length > MOST_COLUMNS)) await writeRows([rows], job, flags);
+  if (flags.layout === undefined && !isPageOutput(flags) && (isTooWide || rows.length > MOST_COLUMNS))
+    await writeRows([rows], job, flags);
   else await deliverTables(result, flags);
 }
 
 /** Each netlist is named cellfit, so several cases need a file each. */
-async function writeNetlists(cases: readonly ExtractedCase[], path: string): Promise<void> {
+async function writeNetlists(cases: readonly ExtractedCase[], path: string, flags: Flags): Promise<void> {
   const { spice } = await import("../../analysis/simulate.js");
   const stem = path.slice(0, path.length - extname(path).length);
   const paths =
     cases.length === 1
       ? [path]
       : slugsOf(cases.map(({ name }) => name)).map((slug) => `${stem}-${slug}${extname(path)}`);
-  checkOutputs(paths);
+  guardFiles(paths, "netlist", flags);
   for (const [k, entry] of cases.entries()) await emit(paths[k], spice(entry));
   if (cases.length > 1) say(`Wrote a netlist for each case: ${paths[0]} and ${paths.length - 1} more.`);
 }
@@ -134,15 +143,17 @@ async function writeNetlists(cases: readonly ExtractedCase[], path: string): Pro
 export async function fitCommand(command: Job["command"], given: string[], flags: Flags): Promise<void> {
   const job: Job = { command, options: fitOptions(flags), reading: readingOf(flags) };
   const { inputs, isLot } = await expand(given);
-  const outputs = [flags.output, flags.report, flags.spice];
-  const hasExtras = [flags.report, flags.plots, flags.spice].some((path) => path !== undefined);
-  if (hasExtras || flags.output !== undefined) for (const path of inputs.flatMap(pathsOf)) markInput(path);
-  checkOutputs(outputs);
+  const hasExtras = isPageOutput(flags) || [flags.report, flags.plots, flags.spice].some((path) => path !== undefined);
+  if (isLot && (hasExtras || flags.output !== undefined)) {
+    // Only now are the files of a folder or a pattern known.
+    inputs.flatMap(pathsOf).forEach(markInput);
+    checkOutputs([flags.output, flags.report, flags.spice]);
+  }
   const load = hasExtras ? keepingLoader() : loadData;
   const batches = rowsFor(inputs, job, flags, load);
   const rows: Row[] = [];
   const layout = flags.layout ?? (isLot || inputs.length > MOST_COLUMNS ? "rows" : "columns");
-  if (layout === "rows" || formatOf(flags) === "jsonl")
+  if (!isPageOutput(flags) && (layout === "rows" || formatOf(flags) === "jsonl"))
     await writeRows(batches, job, flags, hasExtras ? rows : undefined);
   else {
     for await (const batch of batches) rows.push(...batch);
@@ -150,7 +161,7 @@ export async function fitCommand(command: Job["command"], given: string[], flags
   }
   const result = resultOf(rows);
   if (!hasExtras || result.cases.length === 0) return;
-  if (flags.spice !== undefined) await writeNetlists(result.cases, flags.spice);
+  if (flags.spice !== undefined) await writeNetlists(result.cases, flags.spice, flags);
   const drawn = rows.filter(({ entry }) => !("error" in entry)).slice(0, MOST_DRAWN);
   if (flags.plots !== undefined && drawn.length < result.cases.length)
     warn([`Only the first ${MOST_DRAWN} cases are drawn.`]);
