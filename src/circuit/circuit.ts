@@ -26,8 +26,6 @@ export interface Response {
 export interface Circuit {
   ports: number;
   parameters: Parameter[];
-  /** About how many complex multiplications S and its derivatives take at each point. A netlist's circuit says. */
-  work?: number;
   /** Entries that symmetry or reciprocity make equal have the same number. */
   entryOf(row: number, column: number): number;
   /** S at up to CHUNK frequencies, with its exact derivatives if `withSlopes`. */

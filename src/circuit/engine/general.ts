@@ -89,7 +89,7 @@ function halvingsOf(builder: Builder, stages: readonly Stage[]): (frequency: Flo
   const program = builder.tape.compile(rows.flat().map(({ value, curve }) => [value, curve]));
   const omega = new Float64Array(CHUNK);
   return (frequency) => {
-    program.run({ omega: angular(frequency, omega), reference: 1 });
+    program({ omega: angular(frequency, omega), reference: 1 });
     let norm = 0;
     for (const row of rows) {
       for (let i = 0; i < 2 * frequency.length; i += 2) {

@@ -7,7 +7,6 @@ import { add, constant, type Matrix } from "./jets.js";
 import { type Signal, type Tape, ZERO } from "./tape.js";
 
 export interface Solver {
-  work: number;
   /** `reference` is the impedance that counts as 1 on the tape. */
   respond(frequency: Float64Array, reference: number): Response;
 }
@@ -35,9 +34,8 @@ export function solverOf(tape: Tape, loaded: Matrix, parameters: number, load = 
   const program = tape.compile(results);
   const omega = new Float64Array(CHUNK);
   return {
-    work: program.work,
     respond(frequency, reference) {
-      program.run({ omega: angular(frequency, omega), reference });
+      program({ omega: angular(frequency, omega), reference });
       return response;
     },
   };

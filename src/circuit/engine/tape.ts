@@ -36,11 +36,7 @@ function isFree(a: Signal, b: Signal): boolean {
   return a.scale * b.scale === 0 || a.curve === ONE.curve || b.curve === ONE.curve;
 }
 
-export interface Program {
-  /** About how many complex multiplications it takes at each point. */
-  work: number;
-  run(run: Run): void;
-}
+export type Program = (run: Run) => void;
 
 export class Tape {
   private readonly steps: Step<number>[] = [];
@@ -136,12 +132,9 @@ function take(free: Curve[]): Curve {
 }
 
 function programOf(steps: readonly Step<Curve>[]): Program {
-  return {
-    work: steps.length + steps.filter(({ kernel }) => kernel === multiplyAddTwice).length,
-    run(run) {
-      const length = 2 * run.omega.length;
-      for (const { kernel, to, from, p, q } of steps) kernel(to, from, p, q, length, run);
-    },
+  return (run) => {
+    const length = 2 * run.omega.length;
+    for (const { kernel, to, from, p, q } of steps) kernel(to, from, p, q, length, run);
   };
 }
 

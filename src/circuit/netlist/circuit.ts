@@ -13,6 +13,7 @@ import { fittedDefinitions, MOST_VALUES } from "./fitted.js";
 import { Formulas } from "./formulas.js";
 import { addLoss } from "./loss.js";
 import type { Netlist } from "./netlist.js";
+import { onLadder } from "./on-ladder.js";
 import { portsOf, solveInstances } from "./pieces.js";
 
 export interface NetlistCircuit extends Circuit {
@@ -28,6 +29,8 @@ export interface Elaborated {
   parameters: Parameter[];
   given: Values;
 }
+
+type Run = Pick<Form, "cells" | "referenceFrequency">;
 
 /** Steps for each point. More would take minutes to fit. */
 const MOST_WORK = 500_000;
@@ -62,10 +65,11 @@ export function elaborated(netlist: Netlist, dispersive: boolean): Elaborated {
   return { netlist, instances, formulas, parameters, given };
 }
 
-export function netlistCircuit(
-  { netlist, instances, formulas, parameters, given }: Elaborated,
-  { cells, referenceFrequency }: Pick<Form, "cells" | "referenceFrequency">,
-): NetlistCircuit {
+/** On the general engine, whatever its structure. */
+export function generalNetlist(
+  { netlist, instances, formulas, parameters }: Elaborated,
+  { cells, referenceFrequency }: Run,
+): Circuit {
   const ports = portsOf(instances[instances.length - 1]).length;
   if (ports === 0 || (cells > 1 && ports % 2 === 1)) {
     throw errorAt(
@@ -75,6 +79,7 @@ export function netlistCircuit(
     );
   }
   const resistors = instances.flatMap(({ parts }) => parts).filter(({ element }) => element.kind === "R");
+  // Planning waits until it is needed: many a circuit is only asked for its parameters.
   const solver = plannedOnce((isActive, withSlopes) => {
     const tape = new Tape(withSlopes, (steps) => {
       if (steps > MOST_WORK) throw tooLarge(netlist, netlist.top);
@@ -87,16 +92,23 @@ export function netlistCircuit(
   return {
     ports,
     parameters,
-    given,
-    // Planning waits until it is needed: many a circuit is only asked for its parameters.
-    get work() {
-      return solver(0, true).work;
-    },
     entryOf: reciprocalEntry,
     respond(values, frequency, z0, withSlopes) {
       formulas.update(withStandIns(parameters, values));
       const isActive = resistors.some((resistor) => resistor.values[0].value < 0);
       return solver(Number(isActive), withSlopes).respond(frequency, isActive ? DETUNING * z0 : z0);
     },
+  };
+}
+
+export function netlistCircuit(own: Elaborated, run: Run): NetlistCircuit {
+  const general = generalNetlist(own, run);
+  let chosen: Circuit | undefined;
+  const circuit = (): Circuit => (chosen ??= onLadder(own, run.cells, general) ?? general);
+  return {
+    ...general,
+    given: own.given,
+    entryOf: (row, column) => circuit().entryOf(row, column),
+    respond: (...call) => circuit().respond(...call),
   };
 }

@@ -2,6 +2,7 @@
 import type { Stage, Term } from "../cell.js";
 import type { Values } from "../circuit.js";
 import { type Branch, C, type Element, element, L, RESISTOR } from "../elements.js";
+import type { Quantity } from "../engine/immittance.js";
 import { GROUND } from "../engine/plan.js";
 import type { Elaborated } from "./circuit.js";
 import { type Edge, type Flat, flatOf, isLeaf, type Leaf, leavesOf, leaving, partsOf, type Tree } from "./flat.js";
@@ -12,6 +13,12 @@ export interface Origin {
   times: number;
 }
 
+/** The formula of an element's size. A mutual inductance has the sign −1 if one of its coils runs backwards. */
+export interface Source {
+  quantity: Quantity;
+  sign: number;
+}
+
 export interface Ladder {
   ports: 1 | 2 | 4;
   /** Each has the share 1. A one-port's last stage ends it. */
@@ -19,6 +26,10 @@ export interface Ladder {
   /** The stages' elements have names of their own, since one card can stand in several places. */
   values: Values;
   origins: Record<string, Origin>;
+}
+
+export interface NetlistLadder extends Ladder {
+  sources: Record<string, Source>;
 }
 
 /** What a line meets on its way. Both lines meet a `joint`, which is a branch between them or a mutual inductance. */
@@ -95,9 +106,11 @@ function columnsOf(lines: readonly Step[][]): (Step | undefined)[][] | undefined
   return columns;
 }
 
-/** Neighbours of one kind are one stage, but for a mutual inductance, which needs its two inductors to itself. */
-function gathered(stages: readonly Stage[]): Stage[] {
-  const isPlain = ({ kind, series }: Stage): boolean => kind !== "line" && series.every(({ to }) => to === undefined);
+/** In a drawing, a mutual inductance needs its two inductors to itself. */
+const isUncoupled = ({ kind, series }: Stage): boolean => kind !== "line" && series.every(({ to }) => to === undefined);
+
+/** Neighbours of one kind are one stage, if both are plain. */
+export function gathered(stages: readonly Stage[], isPlain = isUncoupled): Stage[] {
   const out: Stage[] = [];
   for (const stage of stages) {
     const last = out.at(-1);
@@ -120,12 +133,13 @@ function ladderFrom(
   columns: (Step | undefined)[][],
   rails: number[][],
   origin: (leaf: Leaf) => Origin,
-): Omit<Ladder, "ports"> {
-  const [values, origins]: [Values, Ladder["origins"]] = [{}, {}];
+): Omit<NetlistLadder, "ports"> {
+  const [values, origins, sources]: [Values, Ladder["origins"], NetlistLadder["sources"]] = [{}, {}, {}];
   const elementOf = (leaf: Leaf, item = 0, sign = 1): Element => {
     const { law, values: own } = leaf.part.items[item];
     const name = `${law.symbol}${leaf.id}`;
     [values[name], origins[name]] = [sign * own[0].value, origin(leaf)];
+    sources[name] = { quantity: own[0], sign };
     return { L: L(name), C: C(name), R: element(RESISTOR, name) }[law.symbol];
   };
   const branchOf = (tree: Tree): Branch =>
@@ -148,11 +162,11 @@ function ladderFrom(
     const all = [...terms, ...joints.map((branch) => ({ ...term(branch, 0), to: 1 }))];
     return { kind, share: 1, series: [], shunt: [], [kind]: all };
   });
-  return { stages: gathered(stages), values, origins };
+  return { stages: gathered(stages), values, origins, sources };
 }
 
 /** Nothing if the netlist is no ladder. A value that is left out is the netlist's own. */
-export function ladderOf(netlist: Elaborated, given: Values = {}): Ladder | undefined {
+export function ladderOf(netlist: Elaborated, given: Values = {}): NetlistLadder | undefined {
   const list = netlist.parameters.map(({ name }) => ({ ...netlist.given, ...given })[name] ?? 0);
   netlist.formulas.update(list);
   const whole = flatOf(netlist.instances);

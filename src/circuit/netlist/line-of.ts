@@ -48,7 +48,7 @@ function armOf({ kind, series, shunt }: Stage): Branch {
 }
 
 /** The values with each resistor as a short or an open, if all of them are loss. */
-function lossless(arms: readonly Branch[], values: Values): Values | undefined {
+export function lossless(arms: readonly Branch[], values: Values): Values | undefined {
   const parts = arms.flatMap(elementsIn);
   const meanLog = (symbol: string): number => {
     const logs = parts.filter(({ law }) => law.symbol === symbol).map(({ name }) => Math.log(values[name]));

@@ -1,12 +1,15 @@
 /** Where a search starts: from the data by the matrix method or the Bloch phase, and else at random. */
 import type { Values } from "../../circuit/circuit.js";
 import { linesOf } from "../../circuit/models/catalogue.js";
+import { elaborated } from "../../circuit/netlist/circuit.js";
+import { readableCell } from "../../circuit/netlist/readable-cell.js";
 import { type BranchData, branchesOf, readAll } from "../../extract/branches.js";
 import { type Halves, halvesOf, halvesOfEntries } from "../../extract/halves.js";
 import { FEWEST_POINTS } from "../../extract/matrix-method.js";
 import { armsOf, boardStarts, halvesIn } from "../../extract/reading.js";
+import { readNetlist } from "../../io/spice/read.js";
 import { bandOf } from "../../network/network.js";
-import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
+import { fitsPlanes, isFullyMeasured, listOf, type Task } from "../problem/task.js";
 
 /** Where the fit's averaged entries are the cell's distinct ones at every point, they are its halves already. */
 function halvesOfMeans({ subject: { data }, layout }: Task): Halves | undefined {
@@ -36,18 +39,35 @@ export function branchesFor(task: Task, halves: Halves): BranchData[] {
 }
 
 /** One cell is read over the whole band, then over its lower parts, where a real cell is closest to a lumped one. */
-export function* dataStarts(task: Task): Generator<Values> {
-  const halves = halvesFor(task);
-  if (!halves) return;
-  const { model, cell, host, cells } = task.model.form;
-  const { z0 } = task.subject.data;
-  if (cells > 1) {
-    yield* boardStarts(halves, linesOf(model, host), cell, z0)(cells);
-    return;
-  }
-  const branches = branchesFor(task, halves);
+function* cellStarts(branches: readonly BranchData[], { omega }: Halves): Generator<Values> {
   for (const share of [1, 0.5, 0.1])
-    yield readAll(branches, 0, Math.max(FEWEST_POINTS, Math.ceil(share * halves.omega.length)));
+    yield readAll(branches, 0, Math.max(FEWEST_POINTS, Math.ceil(share * omega.length)));
+}
+
+/** A netlist that is one T, π or L cell is read as a built-in line is. */
+function* netlistStarts(task: Task, text: string): Generator<Values> {
+  const { model, cells } = task.model.form;
+  if (cells === 0 || fitsPlanes(task) || !isFullyMeasured(task)) return;
+  const own = readableCell(elaborated(readNetlist(text, model), false), { ...task.start, ...task.fixed });
+  if (!own) return;
+  const { z0 } = task.subject.data;
+  const halves = halvesIn(task.input.network, own);
+  if (halves.omega.length < FEWEST_POINTS) return;
+  const readings =
+    cells > 1
+      ? boardStarts(halves, own.lines, own.cell, z0)(cells)
+      : cellStarts(branchesOf(armsOf(halves, { ...own, cells }), own.lines, z0), halves);
+  for (const totals of readings) yield own.valuesFor(totals, Object.keys(task.fixed));
+}
+
+export function dataStarts(task: Task): Iterable<Values> {
+  const { netlist, form } = task.model;
+  if (netlist !== undefined) return netlistStarts(task, netlist);
+  const halves = halvesFor(task);
+  if (!halves) return [];
+  return form.cells > 1
+    ? boardStarts(halves, linesOf(form.model, form.host), form.cell, task.subject.data.z0)(form.cells)
+    : cellStarts(branchesFor(task, halves), halves);
 }
 
 /** Each own value within a factor of 4 of its usual size. In a very wide sweep, the cell's own frequencies may lie anywhere. */
