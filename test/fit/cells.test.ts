@@ -63,17 +63,26 @@ test.each(ORDERS.map((order) => [order]))("a cell saved with its ports as %j giv
   expectWithin(one(selectPorts(real, order), { band }).optimized, one(real, { band }).optimized, 1e-3);
 });
 
-test.each([1, 2, 3, 4].flatMap((k) => [0, 3e-4].map((sigma) => [k, sigma])))(
-  "a π cell with the model left out keeps its ends (table %i, σ %d)",
-  (k, sigma) => {
-    const [model, values] = k < 4 ? ["coupled-crlh", TABLE_2[k - 1]] : ["coupled-csrr", TABLE_3];
-    for (const ports of ORDERS.filter(([first, second]) => first === 1 && second === 2)) {
-      const entry = one(selectPorts(measured({ model, cell: "pi", values }, sigma, k, 121), ports));
-      expect(entry).toMatchObject({ model, cell: "pi", ports });
-      expectWithin(entry.optimized, values, 0.005, 0.05);
-    }
-  },
-);
+test.each(modelsFor(4))("a π cell of %s with the model left out keeps its form and its ends", (model) => {
+  const ends = fc.constantFrom([1, 2, 3, 4], [1, 2, 4, 3]);
+  const property = fc.property(near(valuesFor(model)), ends, (values, ports) => {
+    const entry = one({
+      ...selectPorts(measured({ model, cell: "pi", values }, 0, 1, 61), ports),
+      assigned: undefined,
+    });
+    expect(entry).toMatchObject({ cell: "pi", ports });
+    expectRoundTrip(entry, model, values);
+  });
+  // Its coupling is so strong that no cell fits it closely with the ends swapped.
+  const strong = { ...valuesFor(model), L_GR: 4e-10, C_GR: 3e-13 };
+  fc.assert(property, {
+    numRuns: 8,
+    examples: [
+      [strong, [1, 2, 3, 4]],
+      [strong, [1, 2, 4, 3]],
+    ],
+  });
+});
 
 test("a fixed value stays, and a bound holds and is named", () => {
   const data = load("table2-case1.s4p");

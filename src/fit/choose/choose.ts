@@ -12,7 +12,7 @@ import { type Found, isClose, search } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { rmsOf } from "../problem/residuals.js";
-import { makeTask, type Task } from "../problem/task.js";
+import { makeTask, retask, type Task } from "../problem/task.js";
 import { climb, findCells } from "./count-cells.js";
 import { bestEarned } from "./earned.js";
 import { facingsOf, isHostOpen, orOnHost, searchEach } from "./forms.js";
@@ -61,6 +61,18 @@ export function candidateModels({ network }: Prepared, options: CaseOptions): st
 /** With less rms error than this, a π cell needs no rival. */
 const PLAINLY_RIGHT = 0.01;
 
+/** The π cell that displaces these T cells, if there is one. Where a T cell is close, it must leave nothing but noise. */
+function piCell(fits: readonly Found[]): Found | undefined {
+  const close = fits.find(isClose);
+  for (const { task } of close ? [close] : fits) {
+    const dual = search(retask(task, { cell: "pi" }), close ? "hints" : "quick");
+    // The coupling does not count, since the ends may still be the wrong way round.
+    const own = dual.solution.sums[0].slice(0, 2);
+    if (close ? dual.explained : rmsOf(own) < PLAINLY_RIGHT) return dual;
+  }
+  return undefined;
+}
+
 /** Every model first gets its quick starts, so that clean data never pays for a long search in the wrong one. */
 function chooseAmong(input: Prepared, models: readonly string[], options: CaseOptions, hint?: Found): Found {
   const fits: Found[] = [];
@@ -69,12 +81,8 @@ function chooseAmong(input: Prepared, models: readonly string[], options: CaseOp
     if (quick.explained) return search(quick.task, "full", quick.solution.values);
     fits.push(quick);
   }
-  if (options.cell === undefined && options.host !== "distributed" && !fits.some(isClose)) {
-    for (const model of models) {
-      const dual = findFor(input, { ...options, model, cell: "pi" }, options, "quick");
-      if (rmsOf(dual.solution.sums[0]) < PLAINLY_RIGHT) return search(dual.task, "full", dual.solution.values);
-    }
-  }
+  const dual = options.cell === undefined && options.host !== "distributed" ? piCell(fits) : undefined;
+  if (dual) return search(dual.task, "full", dual.solution.values);
   const deeper: Found[] = [];
   for (const { task, solution } of fits.toSorted((a, b) => a.solution.cost - b.solution.cost)) {
     // Once one model is close, its values are a better start for the others than any long search finds.
