@@ -1,27 +1,35 @@
 /** Simulated cells of the catalogue with known values, and what a fit makes of them. */
 import { cellOf } from "../src/circuit/cell.js";
-import type { Values } from "../src/circuit/circuit.js";
-import { type Form, formOf, shapesOf } from "../src/circuit/form.js";
+import { type Circuit, sweep, type Values } from "../src/circuit/circuit.js";
+import { behind } from "../src/circuit/fixture/board.js";
+import { bareFixturePort } from "../src/circuit/fixture/fixture.js";
+import { type Form, formOf, shapesOf, USUAL_REFERENCE } from "../src/circuit/form.js";
 import { linesOf } from "../src/circuit/models/catalogue.js";
-import { type FitOptions, type FittedCase, fit } from "../src/index.js";
-import type { CircuitSpec } from "../src/io/circuit-spec.js";
-import { removeDelays } from "../src/network/deembed.js";
-import { seededRandom } from "../src/network/numbers.js";
-import { measured, scattered } from "./random-boards.js";
+import { type FittedCase, fit } from "../src/index.js";
+import { buildCircuit } from "../src/io/circuit-spec.js";
+import { linspace, range, seededRandom } from "../src/network/numbers.js";
+import { scattered, withNoise } from "./random-boards.js";
 
-export const NOISE = 3e-4;
+const NOISE = 3e-4;
 
 /** An own value further from the truth than this must be flagged as undetermined. */
-export const TOLERANCE = 0.02;
+const TOLERANCE = 0.02;
 
 const MUTUAL: Values = { L_GR: 6e-11, C_GR: 3e-14 };
 
 export interface Trial extends Pick<Form, "model" | "cell" | "host"> {
   seed: number;
   cells?: number;
-  /** Behind feed lines of about this delay, which the fit has to find. */
-  feeds?: number;
-  options?: FitOptions;
+  /** Behind launches and feed lines, which the fit has to find. */
+  fixture?: boolean;
+}
+
+export interface Outcome {
+  entry: FittedCase;
+  /** The own values that the fit gets wrong without saying so. */
+  wrong: string[];
+  /** Nothing but the noise is left. */
+  isFound: boolean;
 }
 
 export function formsOf(model: string): Pick<Form, "model" | "cell" | "host">[] {
@@ -35,32 +43,30 @@ export function typicalValues(form: Partial<Form> & { model: string }): Values {
   return Object.fromEntries(parameters.map(({ name }) => [name, all[name]]));
 }
 
-/** The fit, and the own values that it gets wrong without saying so. An L cell faces either way. */
-export function tryCell(trial: Trial): { spec: CircuitSpec; entry: FittedCase; wrong: string[] } {
-  const { model, cell, host, seed, cells = 1, feeds, options } = trial;
+/** Launches of 0.1–0.3 pF and 0.2–0.6 nH, and feeds of 50–100 ps and 44–56 Ω. */
+function onBench(circuit: Circuit, random: () => number): Circuit {
+  const between = (low: number, high: number): number => low + (high - low) * random();
+  const alike = { launchC: between(1e-13, 3e-13), launchL: between(2e-10, 6e-10), feedImpedance: between(44, 56) };
+  return behind(circuit, {
+    launch: "shunt-first",
+    parts: { launchC: "all", launchL: "all", feedDelay: "port", feedImpedance: "all" },
+    referenceFrequency: USUAL_REFERENCE,
+    z0: 50,
+    ports: range(circuit.ports).map(() => ({ ...bareFixturePort(50), ...alike, feedDelay: between(5e-11, 1e-10) })),
+  });
+}
+
+/** Each value is within a factor of 2 of the typical one, and an L cell faces either way. The fit gets no start values. */
+export function tryCell({ seed, fixture, ...form }: Trial): Outcome {
   const random = seededRandom(Math.imul(seed, 7919) + 29);
-  const { parameters } = cellOf(formOf({ model, cell, host }));
-  const values = scattered(typicalValues({ model, cell, host }), 2, random);
-  const spec = { model, cell, host, cells, values, reversed: cell === "l" && random() < 0.5 };
-  const bare = measured(spec, NOISE, seed);
-  const network = feeds
-    ? removeDelays(
-        bare,
-        bare.z0.map(() => -feeds * (0.8 + 0.4 * random())),
-      )
-    : bare;
-  const ports = bare.z0.map((_, port) => port + 1);
-  const [entry] = fit(network, {
-    model,
-    cell,
-    host,
-    cells,
-    ports,
-    feeds: feeds ? "auto" : undefined,
-    ...options,
-  }).cases;
-  const wrong = parameters
+  const values = scattered(typicalValues(form), 2, random);
+  const { circuit } = buildCircuit({ ...form, values, reversed: form.cell === "l" && random() < 0.5 });
+  const exact = sweep(fixture ? onBench(circuit, random) : circuit, values, linspace(1e8, 3e9, 401));
+  const ports = range(circuit.ports).map((port) => port + 1);
+  const [entry] = fit(withNoise(exact, NOISE, seed), { ...form, ports, fixture }).cases;
+  const wrong = circuit.parameters
     .filter(({ name, role }) => role === "own" && !entry.undetermined.includes(name))
     .filter(({ name }) => !(Math.abs(entry.optimized[name] / values[name] - 1) <= TOLERANCE));
-  return { spec, entry, wrong: wrong.map(({ name }) => name) };
+  // The noise alone leaves √2 σ.
+  return { entry, wrong: wrong.map(({ name }) => name), isFound: entry.rms < 2 * NOISE };
 }

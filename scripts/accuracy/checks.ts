@@ -2,6 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Band, type FitOptions, type FittedCase, fit, type Network, read, type Values } from "../../src/index.js";
+import { entryAt } from "../../src/network/network.js";
+import { leastBy, range } from "../../src/network/numbers.js";
 import { formatNumber } from "../../src/network/quantity.js";
 import type { Finding } from "../targets.js";
 
@@ -33,6 +35,11 @@ export function worst(found: Values | null, wanted: Values, counts = (_: string)
       .filter(counts)
       .map((name) => Math.abs((found?.[name] ?? Number.NaN) / wanted[name] - 1)),
   );
+}
+
+/** The frequency of the least |S21|. */
+export function deepestNotch(data: Network): number {
+  return data.frequency[leastBy(range(data.frequency.length), (point) => entryAt(data, point, 1, 0).abs())];
 }
 
 export const isMutual = (name: string): boolean => name.endsWith("_GR");

@@ -2,7 +2,17 @@
 import { type FitOptions, fit } from "../../src/index.js";
 import { formatPercent } from "../../src/network/quantity.js";
 import type { Finding } from "../targets.js";
-import { atMost, CRLH_BAND, CSRR_BAND, load, one, pick, worst } from "./checks.js";
+import { atMost, CRLH_BAND, CSRR_BAND, deepestNotch, load, one, pick, worst } from "./checks.js";
+
+/** The file of this model's name, fitted with no other option. */
+function notch(model: string, most: number): Finding[] {
+  const data = load(`${model}.s2p`);
+  const { rms, host, frequencies } = one(data, { model });
+  return [
+    atMost(`${model}, which takes a ${host} host: rms`, most, [rms]),
+    atMost("its zero against the data's", 0.01, [worst(frequencies, { f_z: deepestNotch(data) })], formatPercent),
+  ];
+}
 
 export function fullWave(): Finding[] {
   const cells = [1, 2, 3].map((k) => load(`crlh-case${k}.s4p`));
@@ -50,5 +60,7 @@ export function fullWave(): Finding[] {
     ),
     atMost("csrr, 0.5–2 GHz, lumped: rms", 0.04, ring("lumped")),
     atMost("distributed: rms", 0.018, ring("distributed")),
+    ...notch("dgs", 0.03),
+    ...notch("csrr-gapless", 0.04),
   ];
 }

@@ -1,6 +1,7 @@
 /** npm run accuracy [-- PART…]: the figures of docs/accuracy.md. */
 import { existsSync } from "node:fs";
 import { type Finding, printFindings } from "../targets.js";
+import { catalogue } from "./catalogue.js";
 import { PUBLIC } from "./checks.js";
 import { fullWave } from "./full-wave.js";
 import { published } from "./published.js";
@@ -9,6 +10,7 @@ import { roundTrips } from "./round-trips.js";
 
 const PARTS: Record<string, { title: string; run: () => Finding[]; isPublic?: true }> = {
   circuits: { title: "Round trips on simulated circuits", run: roundTrips },
+  catalogue: { title: "Round trips on the catalogue", run: catalogue },
   fullwave: { title: "Full-wave simulations", run: fullWave },
   boards: { title: "Simulated boards behind a fixture", run: realBoards },
   published: { title: "Published values", run: published, isPublic: true },

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { deepestNotch } from "../../scripts/accuracy/checks.js";
 import { fit } from "../../src/index.js";
 import { codes, expectWithin, load } from "../helpers.js";
 
@@ -44,6 +45,19 @@ test.each([
   expect(entry.model).toBe("coupled-csrr");
   expect(entry.rms).toBeLessThanOrEqual(most);
   expect(isPositive(entry)).toBe(true);
+});
+
+test.each([
+  ["dgs", 0.03, 3.7e9],
+  ["csrr-gapless", 0.04, 1.454e9],
+])("%s by its name alone takes a host line, and has the data's zero", (model, most, zero) => {
+  const data = load(`${model}.s2p`);
+  const [entry] = fit(data, { model }).cases;
+  expect(entry).toMatchObject({ host: "distributed", verdict: "approximate" });
+  expect(entry.rms).toBeLessThanOrEqual(most);
+  expect(isPositive(entry)).toBe(true);
+  expect(deepestNotch(data) / zero).toBeCloseTo(1, 2);
+  expectWithin(entry.frequencies, { f_z: deepestNotch(data) }, 0.01);
 });
 
 test.each(["crlh-case1.s4p", "crlh-case2.s4p", "csrr.s4p"])(
