@@ -30,6 +30,8 @@ export interface Info {
   missing: string[];
   /** The file's ports in the cell's order, as given or detected. */
   order: number[];
+  /** How each column of a table was taken; empty for other formats. */
+  columns: NonNullable<Network["columns"]>;
   health: Health;
   warnings: Warning[];
 }
@@ -80,6 +82,7 @@ export function info(input: Network, options: InputOptions = {}): Info {
       .filter(([row, column]) => !isMeasured(network, row, column))
       .map(([row, column]) => entryName(row, column)),
     order,
+    columns: input.columns ?? [],
     health,
     warnings: [...network.warnings, ...(network.modes && !told ? [mixed] : []), ...healthWarnings(health)],
   };

@@ -1,13 +1,14 @@
-/** From an argument to its networks: a file, or a board's parts such as near.s2p@1,3+far.s2p@1,4. */
+/** From an argument to its networks: a file, `-`, tables such as mag.txt+phase.txt, or parts such as near.s2p@1,3+far.s2p@1,4. */
 
 import { kindOfFile } from "../io/file-kind.js";
-import { read } from "../io/read.js";
+import { read, readTogether } from "../io/read.js";
 import { parsePorts } from "../io/units.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { joinParts } from "../network/parts.js";
 import { readBytes, statOf } from "./files.js";
 import type { Reading } from "./reading.js";
+import { readStandardInput, STANDARD_INPUT } from "./standard-input.js";
 
 /** Nothing if the argument is a plain file. One that names an existing file is that file, whatever its name holds. */
 export function partsOf(argument: string): { path: string; ports: number[] }[] | undefined {
@@ -19,11 +20,38 @@ export function partsOf(argument: string): { path: string; ports: number[] }[] |
   });
 }
 
-export function pathsOf(argument: string): string[] {
-  return partsOf(argument)?.map(({ path }) => path) ?? [argument];
+/** The files of mag.txt+phase.txt, whose own names may hold a plus. Any other path is one file. */
+function joinedIn(path: string): string[] {
+  if (statOf(path)) return [path];
+  for (let at = path.indexOf("+"); at >= 0; at = path.indexOf("+", at + 1)) {
+    const first = path.slice(0, at);
+    if (statOf(first)?.isDirectory() === false) return [first, ...joinedIn(path.slice(at + 1))];
+  }
+  return [path];
 }
 
-function readData(path: string, reading?: Reading, bytes = readBytes(path)): Network[] {
+export function pathsOf(argument: string): string[] {
+  return (partsOf(argument)?.map(({ path }) => path) ?? [argument]).flatMap(joinedIn);
+}
+
+function bytesAt(path: string): Uint8Array {
+  return path === "-" ? readStandardInput() : readBytes(path);
+}
+
+/** The content of an argument that is one file or standard input, and nothing for one that joins several. */
+export function contentOf(argument: string): Uint8Array | undefined {
+  return partsOf(argument) || joinedIn(argument).length > 1 ? undefined : bytesAt(argument);
+}
+
+function readData(argument: string, reading?: Reading, known?: Uint8Array): Network[] {
+  const joined = joinedIn(argument);
+  if (joined.length > 1)
+    return readTogether(
+      joined.map((name) => ({ name, content: bytesAt(name) })),
+      reading,
+    );
+  const bytes = known ?? bytesAt(argument);
+  const path = argument === "-" ? STANDARD_INPUT : argument;
   const kind = kindOfFile(bytes);
   if (kind === "data") return read(bytes, { ...reading, name: path });
   throw new CellfitError(
@@ -45,8 +73,8 @@ export function loadData(argument: string, reading?: Reading, bytes?: Uint8Array
   return sweeps[0].map((_, k) => joinParts(parts.map(({ ports }, part) => ({ network: sweeps[part][k], ports }))));
 }
 
-export function loadThru(path: string): Network {
-  const networks = readData(path);
+export function loadThru(path: string, reading?: Reading): Network {
+  const networks = readData(path, reading);
   if (networks.length === 1) return networks[0];
   throw new CellfitError(`${path}: a thru is one network, and this file holds a sweep of ${networks.length}.`);
 }

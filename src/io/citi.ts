@@ -3,18 +3,19 @@ import { quote } from "../network/errors.js";
 import { checkLimit } from "../network/limits.js";
 import type { Network } from "../network/network.js";
 import { linspace, range } from "../network/numbers.js";
-import { type NamedColumn, NamedRows } from "./named-data.js";
+import { isParameter, type NamedColumn, NamedRows } from "./named-data.js";
+import type { Referencing } from "./references.js";
 import { type PairFormat, sweptName } from "./rows.js";
 import type { Scanner } from "./scanner.js";
 import { strictNumber } from "./units.js";
 
-interface Variable {
+export interface Variable {
   name: string;
   count: number;
   values?: number[];
 }
 
-interface Data {
+export interface Data {
   name: string;
   format: PairFormat;
   width: number;
@@ -43,13 +44,13 @@ function isComment(scanner: Scanner): boolean {
   return scanner.first === "#" || scanner.first === "!";
 }
 
-/** The numbers up to the word `end`, which must be `rows` lines of `width`. */
+/** The numbers up to the word `end` or a plain END, which must be `rows` lines of `width`. */
 function readList(scanner: Scanner, end: string, rows: number, width: number): number[] {
   const { line } = scanner;
   const numbers: number[] = [];
   while (scanner.next()) {
     if (isComment(scanner)) continue;
-    if (!scanner.startsWithNumber && scanner.text().toUpperCase() === end) {
+    if (!scanner.startsWithNumber && [end, "END"].includes(scanner.text().toUpperCase())) {
       if (numbers.length === rows * width) return numbers;
       throw scanner.error(
         `the block from line ${line} has ${numbers.length / width} rows, and VAR says ${rows}. ${CUT_OFF}`,
@@ -62,9 +63,19 @@ function readList(scanner: Scanner, end: string, rows: number, width: number): n
   throw scanner.error(`the block from line ${line} has no ${end}. ${CUT_OFF}`);
 }
 
+function isUsed(name: string): boolean {
+  return isParameter(name) || /^portz/i.test(name);
+}
+
+function skipList(scanner: Scanner): number[] {
+  const { line } = scanner;
+  while (scanner.next()) if (!scanner.startsWithNumber && /^(\w+_)?END$/i.test(scanner.text())) return [];
+  throw scanner.error(`the block from line ${line} has no END. ${CUT_OFF}`);
+}
+
 function readSegments(scanner: Scanner, count: number): number[] {
   const values: number[] = [];
-  while (scanner.next() && scanner.text().toUpperCase() !== "SEG_LIST_END") {
+  while (scanner.next() && !/^(SEG_LIST_)?END$/i.test(scanner.text())) {
     if (isComment(scanner)) continue;
     const [word, ...rest] = scanner.text().split(/\s+/);
     const [start, stop, points] = rest.map(strictNumber);
@@ -89,8 +100,9 @@ function takeLine(scanner: Scanner, current: Package): void {
     current.variables.push({ name, count: Number(size) });
   } else if (keyword === "DATA") {
     const known = FORMATS.get(format.toUpperCase());
-    if (!known) throw scanner.error(`the data format ${quote(format)} is unknown. Export RI, MAGANGLE or DBANGLE.`);
-    current.data.push({ name, format: known[0], width: known[1] });
+    if (!known && isUsed(name))
+      throw scanner.error(`the data format ${quote(format)} is unknown. Export RI, MAGANGLE or DBANGLE.`);
+    current.data.push({ name, format: known?.[0] ?? "RI", width: known?.[1] ?? 2 });
   } else if (keyword === "VAR_LIST_BEGIN" || keyword === "SEG_LIST_BEGIN") {
     const variable = current.variables.find(({ values }) => !values);
     if (!variable) throw scanner.error("this list has no VAR line of its own.");
@@ -100,17 +112,22 @@ function takeLine(scanner: Scanner, current: Package): void {
     const data = current.data.find(({ numbers }) => !numbers);
     if (!data) throw scanner.error("this block has no DATA line of its own.");
     data.line = scanner.line;
-    data.numbers = readList(scanner, "END", rowsOf(current), data.width);
-  } else if (keyword !== "CONSTANT" && keyword !== "COMMENT") {
-    throw scanner.error(`${quote(word)} is no CITIfile keyword. ${CUT_OFF}`);
-  }
+    data.numbers = isUsed(data.name) ? readList(scanner, "END", rowsOf(current), data.width) : skipList(scanner);
+  } else if (keyword.endsWith("_BEGIN")) skipList(scanner);
+  // The format has readers pass over keywords that they do not know, but numbers belong in a list.
+  else if (scanner.startsWithNumber) throw scanner.error(`${quote(word)} stands outside any list. ${CUT_OFF}`);
 }
 
-function rowsOf({ variables }: Pick<Package, "variables">): number {
+export function rowsOf({ variables }: Pick<Package, "variables">): number {
   return variables.reduce((total, { count }) => total * count, 1);
 }
 
-function networksOf(scanner: Scanner, { name, variables, data }: Package, isOnly: boolean): Network[] {
+export function networksOf(
+  scanner: Scanner,
+  { name, variables, data }: Package,
+  isOnly: boolean,
+  given: Referencing,
+): Network[] {
   const lacking = variables.find(({ values }) => !values) ?? data.find(({ numbers }) => !numbers);
   if (lacking) throw scanner.error(`the values of ${quote(lacking.name)} are missing. ${CUT_OFF}`);
   const axis = variables.findIndex((variable) => /^freq/i.test(variable.name));
@@ -130,7 +147,7 @@ function networksOf(scanner: Scanner, { name, variables, data }: Package, isOnly
   return range(rowsOf({ variables }))
     .filter((index) => Math.floor(index / strides[axis]) % variables[axis].count === 0)
     .map((start) => {
-      const rows = new NamedRows(scanner, named, { unit: 1, frequencyColumn: 0, z0: 50, normalised: false });
+      const rows = new NamedRows(scanner, named, { unit: 1, frequencyColumn: 0, z0: [50], normalised: false });
       for (let point = 0, index = start; point < variables[axis].count; point++, index += strides[axis]) {
         row[0] = valueAt(axis, index);
         data.forEach(({ numbers = [], width }, k) => {
@@ -141,16 +158,19 @@ function networksOf(scanner: Scanner, { name, variables, data }: Package, isOnly
       const settings = variables.flatMap((variable, k) =>
         k === axis ? [] : [`${variable.name}=${valueAt(k, start)}`],
       );
-      return rows.toNetwork(sweptName(scanner.file, isOnly ? settings : [name, ...settings]));
+      return rows.toNetwork(sweptName(scanner.file, isOnly ? settings : [name, ...settings]), given);
     });
 }
 
-export function readCiti(scanner: Scanner): Network[] {
+export function readCiti(scanner: Scanner, given: Referencing): Network[] {
   const packages: Package[] = [];
   while (scanner.next()) {
     if (isComment(scanner)) continue;
     if (/^CITIFILE/i.test(scanner.text())) packages.push({ name: "", variables: [], data: [] });
     else if (packages.length > 0) takeLine(scanner, packages[packages.length - 1]);
   }
-  return packages.flatMap((current) => networksOf(scanner, current, packages.length === 1));
+  // Others hold an analyser's state, its calibration or a solver's propagation constants.
+  const kept = packages.filter(({ data }) => data.some(({ name }) => isParameter(name)));
+  if (kept.length === 0) throw scanner.error("no package holds S-, Y- or Z-parameters. Export the S-parameters.");
+  return kept.flatMap((current) => networksOf(scanner, current, kept.length === 1, given));
 }

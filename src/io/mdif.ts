@@ -2,8 +2,10 @@
 import { quote } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { type NamedColumn, NamedRows } from "./named-data.js";
+import type { Referencing } from "./references.js";
 import { sweptName } from "./rows.js";
 import type { Scanner } from "./scanner.js";
+import { withWarning } from "./tidy.js";
 import { DEFAULT_OPTIONS, type Options, parseOptions } from "./touchstone/options.js";
 
 const CUT_OFF = "The file looks cut off or edited; export it again.";
@@ -29,13 +31,16 @@ function openRows(scanner: Scanner, words: readonly string[], given?: Options): 
   });
   const frequencyColumn = names.findIndex((name) => /^f(req\w*)?$/i.test(name));
   if (frequencyColumn < 0 || !named.some(({ name }) => /^[SYZGH][\d[(]/.test(name))) return { width: names.length };
-  const settings = { unit: options.unit, frequencyColumn, z0: options.references[0], normalised: !typed };
+  if (options.references.length === 0)
+    throw scanner.error("the option line has R with no resistance after it. Write R 50.");
+  const settings = { unit: options.unit, frequencyColumn, z0: options.references, normalised: !typed };
   return { rows: new NamedRows(scanner, named, settings), width: names.length };
 }
 
-/** Returns nothing for a block of other data, such as noise parameters. */
-function readBlock(scanner: Scanner): NamedRows | undefined {
+/** Returns nothing for a block of other data. The N11 of a noise block is its best source, and no S11. */
+function readBlock(scanner: Scanner): NamedRows | "noise" | undefined {
   const { line } = scanner;
+  let isNoise = /^BEGIN\s+(NDATA|NOISE)/i.test(scanner.text());
   let words: string[] = [];
   let options: Options | undefined;
   let table: ReturnType<typeof openRows> | undefined;
@@ -47,7 +52,7 @@ function readBlock(scanner: Scanner): NamedRows | undefined {
     if (isComment(scanner)) continue;
     if (!scanner.startsWithNumber && /^END\b/i.test(scanner.text())) {
       if (row.length > 0) throw wrongLength();
-      return table?.rows;
+      return isNoise ? "noise" : table?.rows;
     }
     if (!table && scanner.first === "#")
       options ??= parseOptions(
@@ -60,7 +65,9 @@ function readBlock(scanner: Scanner): NamedRows | undefined {
     else if (!table && scanner.first === "%") words = words.concat(scanner.text().slice(1).trim().split(/\s+/));
     else {
       if (words.length === 0) throw scanner.error("the block has no % line that names its columns.");
-      table ??= openRows(scanner, words, options);
+      isNoise ||=
+        !table && words.some((word) => /^nfmin/i.test(word)) && !words.some((word) => /^(n21|s\W?\d)/i.test(word));
+      table ??= isNoise ? { width: words.length } : openRows(scanner, words, options);
       if (!table.rows) continue;
       if (row.length === 0) rowLine = scanner.line;
       const count = scanner.readNumbers();
@@ -74,7 +81,7 @@ function readBlock(scanner: Scanner): NamedRows | undefined {
   throw scanner.error(`the block from line ${line} has no END. ${CUT_OFF}`);
 }
 
-export function readMdif(scanner: Scanner): Network[] {
+export function readMdif(scanner: Scanner, given: Referencing): Network[] {
   const networks: Network[] = [];
   const variables = new Map<string, string>();
   let awaitsBlock = false;
@@ -86,8 +93,10 @@ export function readMdif(scanner: Scanner): Network[] {
     if (variable) variables.set(variable[1], variable[2].trim().replaceAll('"', ""));
     else if (/^BEGIN\b/i.test(text)) {
       const settings = [...variables].slice(0, 16).map(([name, value]) => `${name}=${value}`);
+      const aside = `The noise data from line ${scanner.line} on is set aside.`;
       const rows = readBlock(scanner);
-      if (rows) networks.push(rows.toNetwork(sweptName(scanner.file, settings)));
+      if (rows === "noise") networks.push(...networks.splice(-1).map((last) => withWarning(last, "noise-data", aside)));
+      else if (rows) networks.push(rows.toNetwork(sweptName(scanner.file, settings), given));
     } else throw scanner.error(`${quote(text)} is neither VAR nor BEGIN. ${CUT_OFF}`);
   }
   if (awaitsBlock) throw scanner.error(`no block follows this VAR. ${CUT_OFF}`);

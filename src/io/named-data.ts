@@ -1,11 +1,13 @@
 /** CITIfile and MDIF both name their columns S[2,1], Y[1,1] or PortZ[1], and may carry several kinds at once. */
 import { type ParameterKind, toScattering } from "../network/convert.js";
 import { checkLimit } from "../network/limits.js";
-import { magnitudesOf, type Network } from "../network/network.js";
+import { labelOf, magnitudesOf, type Network } from "../network/network.js";
 import { range } from "../network/numbers.js";
+import { counted } from "../network/quantity.js";
+import { type Referencing, resistancesFor, withReferences } from "./references.js";
 import { type Column, type Layout, type PairFormat, Rows, storePair } from "./rows.js";
 import type { Scanner } from "./scanner.js";
-import { markUnmeasured, sortAndMerge, withPortImpedances, withWarning } from "./tidy.js";
+import { markUnmeasured, sortAndMerge, withWarning } from "./tidy.js";
 
 export interface NamedColumn {
   name: string;
@@ -17,7 +19,8 @@ export interface NamedColumn {
 export interface Settings {
   unit: number;
   frequencyColumn: number;
-  z0: number;
+  /** One for all ports, or one for each. */
+  z0: number[];
   /** Y and Z are in units of the reference. */
   normalised: boolean;
 }
@@ -27,6 +30,10 @@ function entryIn(name: string): { kind: string; row: number; column: number } | 
   if (!match) return undefined;
   const [row = 1, column = 1] = match.slice(2).filter(Boolean).map(Number);
   return row > 0 && column > 0 ? { kind: match[1].toUpperCase(), row: row - 1, column: column - 1 } : undefined;
+}
+
+export function isParameter(name: string): boolean {
+  return entryIn(name) !== undefined;
 }
 
 /** Collects one sweep. It takes S where the file has it, and else the first other kind. */
@@ -58,6 +65,8 @@ export class NamedRows {
       (port) => named.find(({ name }) => new RegExp(`^portz[[(]${port + 1}[\\])]$`, "i").test(name)) ?? [],
     );
     if (this.references.length % highest !== 0) throw scanner.error("this block has PortZ for only some of its ports.");
+    if (settings.z0.length > 1 && settings.z0.length !== highest)
+      throw scanner.error(`the option line has ${settings.z0.length} references for ${counted(highest, "port")}.`);
     this.kind = kind;
     this.settings = settings;
     this.layout = { ports: highest, columns, unit: settings.unit, frequencyColumn: settings.frequencyColumn };
@@ -79,12 +88,17 @@ export class NamedRows {
     this.impedances.push(last?.every((value, i) => value === z[i]) ? last : z);
   }
 
-  toNetwork(name: string): Network {
+  toNetwork(name: string, given: Referencing): Network {
     const { z0, normalised } = this.settings;
-    let network = toScattering(this.rows.toNetwork(name, Array(this.layout.ports).fill(z0), []), this.kind, normalised);
+    const raw = this.rows.toNetwork(
+      name,
+      range(this.layout.ports).map((port) => z0[port] ?? z0[0]),
+      [],
+    );
+    let network = toScattering({ ...raw, z0: resistancesFor(labelOf(raw), raw.z0, given) }, this.kind, normalised);
     if (this.kind === "S") {
       network = withoutPhaseIfLacking(markUnmeasured(network), this.layout.columns);
-      if (this.impedances.length > 0) network = withPortImpedances(network, this.impedances);
+      if (this.impedances.length > 0) network = withReferences(network, this.impedances, given);
     }
     return sortAndMerge(network);
   }

@@ -1,56 +1,138 @@
 /** Tells a file's format from its content, since extensions are often missing or wrong. */
-import { CellfitError } from "../network/errors.js";
+import { WAVES } from "../network/convert.js";
+import { CellfitError, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
+import { commonName } from "../network/parts.js";
 import { readCiti } from "./citi.js";
-import { readCsv } from "./csv.js";
-import { namesAnEntry } from "./csv-columns.js";
 import { asciiCompatible } from "./encoding.js";
 import { readMdif } from "./mdif.js";
+import { readQucs } from "./qucs.js";
+import type { Referencing } from "./references.js";
+import { caseName } from "./rows.js";
 import { Scanner } from "./scanner.js";
+import { blocksIn } from "./table/blocks.js";
+import { namesAnEntry } from "./table/entries.js";
+import { parseColumns } from "./table/meaning.js";
+import { readTables } from "./table/read.js";
+import { namedIn } from "./table/titles.js";
+import { fitsDefaults, withoutCells } from "./touchstone/disguises.js";
 import { readTouchstone } from "./touchstone/read.js";
 import { portsByExtension } from "./touchstone/width.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends Referencing {
   /** The file's name, for the case's name, for messages and as a hint of the port count. */
   name?: string;
   /** For mixed-mode data that does not say so itself: the single-ended ports (plus, minus) of each pair. */
   pairs?: number[][];
+  /** What a table's columns are, like `f:GHz,S11:dB,S11:deg`, in place of what its titles say. */
+  columns?: string;
 }
 
-type Format = "touchstone" | "citi" | "mdif" | "csv";
+type Content = Uint8Array | ArrayBuffer | string;
+
+/** `bare`: numbers with neither titles nor an option line. */
+type Format = "touchstone" | "citi" | "mdif" | "qucs" | "table" | "bare";
 
 const OPTION_LINE = /^#\s*$|^#(?:.{0,80}\s)?([kmgt]?hz|[syzgh]|ri|ma|db|r\s*[\d.]+)(\s|$)/i;
+/** What stands in a comment or in titles after a `#`, and in no option line. */
+const PROSE = /[,;:]\D|[{"/]|\b(freq|param)/i;
 
-function formatOf(scanner: Scanner): Format {
-  const isNamedTouchstone = portsByExtension(scanner.file) !== undefined || /\.ts$/i.test(scanner.file);
+function isNamedTouchstone(file: string): boolean {
+  return portsByExtension(file) !== undefined || /\.ts$/i.test(file);
+}
+
+function formatOf(at: Scanner): Format {
+  const scanner = at.fork();
   let [hasOptions, hasHash, hasBegin, hasTitles, hasText] = [false, false, false, false, false];
-  while (scanner.next() && !(scanner.startsWithNumber && /^[\d\s.,;eE+-]+$/.test(scanner.text().slice(0, 24)))) {
+  while (
+    scanner.next() &&
+    !(scanner.startsWithNumber && /^(?=.*\d)[\d\s.,;eEij+-]+$/.test(scanner.text().slice(0, 24)))
+  ) {
     if (scanner.first === "!") continue;
     const text = scanner.text().slice(0, 400);
     if (/^CITIFILE\b/i.test(text)) return "citi";
+    if (/^<Qucs Dataset/i.test(text)) return "qucs";
     if (/^VAR\s.*=/i.test(text) || (hasBegin && scanner.first === "%")) return "mdif";
     if (/^\[\s*(version|number of)/i.test(text) && !hasText) return "touchstone";
     hasBegin ||= /^BEGIN\b/i.test(text);
     hasHash ||= scanner.first === "#";
-    hasOptions ||= OPTION_LINE.test(text) && !namesAnEntry(text) && !/[,;:]\D/.test(text);
-    hasTitles ||= namesAnEntry(text);
+    hasOptions ||= OPTION_LINE.test(text) && !namesAnEntry(text) && !PROSE.test(text);
+    hasTitles ||= namesAnEntry(text) || (scanner.first === "#" && /\bfreq/i.test(text));
     hasText ||= scanner.first !== "#";
   }
   if (scanner.line === 0) throw new CellfitError(`${scanner.file}, line 1: the file is empty. Export it again.`);
-  if (hasTitles && (hasText || !hasOptions)) return "csv";
-  if (hasBegin || (hasText && !hasOptions && !(isNamedTouchstone && hasHash))) return "csv";
-  // Bare numbers are Touchstone by its defaults, unless the name says that they are a table.
-  return hasOptions || !/\.(csv|tsv)$/i.test(scanner.file) ? "touchstone" : "csv";
+  const isNamed = isNamedTouchstone(scanner.file);
+  if (hasTitles && (hasText || !hasOptions || !isNamed)) return "table";
+  if (hasBegin || (hasText && !hasOptions && !(isNamed && hasHash))) return "table";
+  if (hasOptions || (hasHash && isNamed)) return "touchstone";
+  return hasHash ? "table" : "bare";
 }
 
-/** Reads Touchstone, CITIfile, MDIF or CSV. A parameter sweep gives one network for each of its values. */
-export function read(content: Uint8Array | ArrayBuffer | string, options: ReadOptions = {}): Network[] {
-  const { name = "input", pairs } = options;
+/** Bare numbers are Touchstone by its defaults, unless their name or their sizes say otherwise. */
+function isBareTouchstone(scanner: Scanner): boolean {
+  return !/\.(csv|tsv)$/i.test(scanner.file) && fitsDefaults(scanner, isNamedTouchstone(scanner.file));
+}
+
+function opened(content: Content, name: string): { scanner: Scanner; format: Format } {
   const scanner = new Scanner(asciiCompatible(content, name), name);
-  const format = formatOf(scanner.fork());
-  if (format === "touchstone") return [readTouchstone(scanner, pairs)];
-  const networks = { citi: readCiti, mdif: readMdif, csv: readCsv }[format](scanner);
-  return networks.length > 1
-    ? networks.map((network) => ({ ...network, file: `${name} (${network.name})` }))
-    : networks;
+  const resaved = withoutCells(scanner);
+  return resaved ? { scanner: resaved, format: "touchstone" } : { scanner, format: formatOf(scanner) };
+}
+
+/** Refuses a wrong option before any file is read. */
+export function checkReading({ columns, reference, waves }: ReadOptions): void {
+  if (columns !== undefined && typeof columns !== "string")
+    throw usageError("--columns: give text like f:GHz,S11:dB,S11:deg.");
+  if (columns !== undefined) parseColumns(columns);
+  const ohms = reference === undefined ? [50] : [reference].flat();
+  if (ohms.length === 0 || !ohms.every((one) => Number.isFinite(one) && one > 0))
+    throw usageError(`--reference ${reference}: give a resistance above 0, or one for each port.`);
+  if (waves !== undefined && !WAVES.includes(waves))
+    throw usageError(`--waves ${waves}: give ${WAVES.join(", ")} or nothing.`);
+}
+
+function labelled(networks: Network[], file: string): Network[] {
+  return networks.map((network) => ({ ...network, file: networks.length > 1 ? `${file} (${network.name})` : file }));
+}
+
+/** Reads Touchstone, CITIfile, MDIF, a Qucs dataset or a table. A parameter sweep gives one network for each of its values. */
+export function read(content: Content, options: ReadOptions = {}): Network[] {
+  checkReading(options);
+  const { name = "input", columns } = options;
+  const { scanner, format } = opened(content, name);
+  if (format === "touchstone" || (format === "bare" && columns === undefined && isBareTouchstone(scanner)))
+    return [readTouchstone(scanner, options)];
+  if (format === "table" || format === "bare") return labelled(readTables([scanner], caseName(name), options), name);
+  return labelled({ citi: readCiti, mdif: readMdif, qucs: readQucs }[format](scanner, options), name);
+}
+
+/** Reads tables that each hold a part of the same data, such as the magnitudes and the phases. */
+export function readTogether(
+  files: readonly { name: string; content: Content }[],
+  options: ReadOptions = {},
+): Network[] {
+  checkReading(options);
+  const scanners = files.map(({ name, content }) => {
+    const { scanner, format } = opened(content, name);
+    if (format === "table" || format === "bare") return scanner;
+    throw usageError(
+      `${name}: only tables are joined by + alone. Give each part of a board its ports, like near.s2p@1,3+far.s2p@1,4.`,
+    );
+  });
+  const name = commonName(files.map((file) => caseName(file.name)));
+  return labelled(readTables(scanners, name, options), files.map((file) => file.name).join("+"));
+}
+
+/** Whether the start of a file says that it holds S-parameters, which tells an export from notes. */
+export function announcesData(start: Uint8Array, name: string): boolean {
+  try {
+    const { scanner, format } = opened(start, name);
+    if (format === "bare") return false;
+    if (format !== "table") return true;
+    const [{ titles, stated }] = blocksIn(scanner, 1);
+    return titles.some(namedIn) || (titles.length > 0 && stated.entry !== undefined);
+  } catch (error) {
+    if (error instanceof CellfitError) return false;
+    throw error;
+  }
 }

@@ -9,7 +9,7 @@ import { decodeText } from "./encoding.js";
 const MOST_NUMBERS = 6 * LIMITS.ports ** 2 + 2 * LIMITS.ports + 1;
 
 /** Longer lines are no header or comment that we understand, and are cut so that patterns stay quick on them. */
-const LONGEST_TEXT = 2 ** 18;
+export const LONGEST_TEXT = 2 ** 18;
 
 export class Scanner {
   readonly bytes: Uint8Array;

@@ -1,33 +1,10 @@
-/** What every reader does last: resolve the references, mark what nobody measured, and sort the sweep. */
-import { fromPortImpedances } from "../network/convert.js";
-import { CellfitError } from "../network/errors.js";
-import { allEntries, entryName, indexOf, labelOf, type Network } from "../network/network.js";
+/** What every reader does last: mark what nobody measured, and sort the sweep. */
+import { allEntries, entryName, indexOf, type Network } from "../network/network.js";
 import { range } from "../network/numbers.js";
 import { counted, formatNumber } from "../network/quantity.js";
 
 export function withWarning(network: Network, code: string, message: string): Network {
   return { ...network, warnings: [...network.warnings, { code, message }] };
-}
-
-/** A solver's own port impedances: for each point a list of (re, im) pairs, or a full matrix of them. */
-export function withPortImpedances(network: Network, impedances: readonly ArrayLike<number>[]): Network {
-  const n = network.ports;
-  const step = impedances[0].length === 2 * n ? 2 : 2 * (n + 1);
-  const z0 = range(n).map((port) => impedances[0][port * step]);
-  const isPlain = (z: ArrayLike<number>): boolean =>
-    z.length === impedances[0].length &&
-    Array.from(z).every((value, i) => value === (i % step === 0 ? z0[i / step] : 0));
-  if (z0.every((z) => z > 0) && impedances.every(isPlain)) return { ...network, z0 };
-  if (z0.every((_, port) => impedances.every((z) => z[port * step] === 0 && z[port * step + 1] === 0))) {
-    throw new CellfitError(
-      `${labelOf(network)}: the port impedances are all zero. Export the data renormalised to 50 Ω.`,
-    );
-  }
-  return withWarning(
-    fromPortImpedances(network, impedances, 50),
-    "renormalised",
-    "The file gives port impedances that are complex or change with frequency. They are taken as travelling-wave references, and the data is renormalised to 50 Ω.",
-  );
 }
 
 function isAlways(network: Network, row: number, column: number, test: (magnitude: number) => boolean): boolean {

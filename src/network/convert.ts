@@ -68,10 +68,45 @@ export function renormalise(network: Network, z0: number): Network {
   return rereference(network, z0, () => root);
 }
 
-/** From travelling-wave references that are complex and change with frequency: per point a list, or a full matrix. */
-export function fromPortImpedances(network: Network, impedances: readonly ArrayLike<number>[], z0: number): Network {
+export const WAVES = ["power", "pseudo", "traveling"] as const;
+export type Waves = (typeof WAVES)[number];
+
+/**
+ * With z = R + jX, a power wave (Kurokawa, 1965) is a·√(z/R) going in and (jX·a + R·b)/√(z·R) coming out, and a
+ * pseudo-wave (Marks and Williams, 1992) is the travelling wave times √(z·R)/|z| both ways.
+ */
+function asTravelling(network: Network, impedances: readonly ArrayLike<number>[], waves: Waves): Network {
+  if (waves === "traveling") return network;
   const n = network.ports;
-  return rereference(network, z0, (point) => {
+  if (impedances[0].length !== 2 * n || impedances.some((z) => network.z0.some((_, port) => !(z[2 * port] > 0)))) {
+    throw new CellfitError(
+      `${labelOf(network)}: ${waves} waves need one reference for each port, with a resistance above 0. Check --waves.`,
+    );
+  }
+  const entries = allEntries(n);
+  const s = mapPoints(network, (matrix, point) => {
+    const z = network.z0.map((_, port) => new Complex(impedances[point][2 * port], impedances[point][2 * port + 1]));
+    const scale = z.map((own) => own.scaled(waves === "power" ? 1 / own.re : own.re / own.abs() ** 2).sqrt());
+    const changed = new Float64Array(matrix.length);
+    entries.forEach(([row, column], k) => {
+      const value = Complex.at(matrix, 2 * k).times(scale[column]);
+      const shift = new Complex(0, row === column ? z[row].im / z[row].re : 0);
+      (waves === "power" ? value.times(scale[row]).minus(shift) : value.over(scale[row])).store(changed, 2 * k);
+    });
+    return changed;
+  });
+  return { ...network, s };
+}
+
+/** From references that are complex and change with frequency: per point a list, or a full matrix. */
+export function fromPortImpedances(
+  network: Network,
+  impedances: readonly ArrayLike<number>[],
+  z0: number,
+  waves: Waves = "traveling",
+): Network {
+  const n = network.ports;
+  return rereference(asTravelling(network, impedances, waves), z0, (point) => {
     const z = Float64Array.from(impedances[point], (value) => value / z0);
     const step = z.length === 2 * n ? 2 : 2 * (n + 1);
     if (z.some((value, i) => value !== 0 && i % step > 1)) return squareRoot(z, n);

@@ -30,6 +30,8 @@ export interface Network {
   modes?: string[];
   /** The user has said which port is which, so there is nothing to detect. */
   assigned?: boolean;
+  /** How each column was taken, if the data came from a table, in the words of the option `columns`. */
+  columns?: { title: string; meaning: string }[];
   warnings: Warning[];
 }
 

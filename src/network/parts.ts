@@ -47,7 +47,7 @@ function referencesOf(parts: readonly Part[], ports: number): number[] {
 }
 
 /** What the names start with, as `board7` of `board7-near` and `board7-far`; else all of them. */
-function commonName(names: readonly string[]): string {
+export function commonName(names: readonly string[]): string {
   let length = 0;
   while (length < names[0].length && names.every((name) => name[length] === names[0][length])) length++;
   if (names.every((name) => name.length === length)) return names[0];

@@ -1,5 +1,6 @@
 /** What a file holds, in words. */
 import type { Info } from "../analysis/info.js";
+import { oneLine } from "../network/errors.js";
 import { describePorts } from "../network/ports.js";
 import { counted, decibels, formatBand, formatHz, formatNumber } from "../network/quantity.js";
 import type { Part, Sheet } from "./document.js";
@@ -29,6 +30,10 @@ function healthLines({ health, warnings }: Info): string[] {
   ];
 }
 
+function columnLine({ title, meaning }: Info["columns"][number]): string {
+  return `${title ? `"${oneLine(title)}"` : "A column without a title"}: ${meaning === "skip" ? "not used" : meaning}`;
+}
+
 export function infoTables(info: Info): Part[] {
   const { name, ports, points, band, z0, modes, missing, order, magnitudeOnly } = info;
   const lines = [
@@ -40,6 +45,7 @@ export function infoTables(info: Info): Part[] {
   ];
   return [
     { title: name, lines: lines.filter((line) => line !== false) },
+    ...(info.columns.length > 0 ? [{ title: "Columns", lines: info.columns.map(columnLine) }] : []),
     { title: "Health", lines: healthLines(info) },
   ];
 }

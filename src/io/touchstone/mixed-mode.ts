@@ -1,7 +1,7 @@
 /** Mixed-mode data, as the [Mixed-Mode Order] keyword declares it or as an analyser's comments give it away. */
 import { type Mode, toSingleEnded } from "../../network/convert.js";
 import { quote, usageError } from "../../network/errors.js";
-import { labelOf, type Network } from "../../network/network.js";
+import { labelOf, type Network, type Warning } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
 import type { Scanner } from "../scanner.js";
 import { withWarning } from "../tidy.js";
@@ -38,16 +38,41 @@ export function converted(network: Network, modes: readonly Mode[], z0: number[]
   return withWarning(toSingleEnded(network, modes, z0), "mixed-mode", message);
 }
 
+/** A sentence that mentions entries, as against a list of them, in which only their forms and corrections stand. */
+function isProse(comment: string): boolean {
+  const rest = comment.replace(/^[\w ]{1,20}:|\(.*\)|\w*S[DCS]{2}\d\d\w*/gi, " ");
+  const words = rest.match(/[a-z]{2,}/gi) ?? [];
+  return words.some(
+    (word) =>
+      !/^(freq\w*|[kmgt]?hz|re|im|real|imag|db|mag|ang|angle|deg|phase|trc|and|mixed|mode|data|order)$/i.test(word),
+  );
+}
+
 /** The modes of the ports, if the comments name the file's entries as Sdd11, Sdc11, …. */
 export function modesInComments(comments: readonly string[], ports: number): string[] | undefined {
   const all = comments.join("\n");
   // Where the comments list the columns, that list says what they are; other comments may name any trace.
-  const listed = all.slice(Math.max(0, all.search(/Measurements?:/i)));
+  const list = all.search(/Measurements?:/i);
+  const lines = all.slice(Math.max(0, list)).split("\n");
+  const listed = lines.filter((line, k) => (k === 0 && list >= 0) || !isProse(line)).join("\n");
   const names = [...new Set(listed.toUpperCase().match(/(?<![A-Z])S[DCS]{2}\d\d(?!\d)/g))];
   const diagonal = names.filter((name) => name[1] === name[2] && name[3] === name[4]).map((name) => name[1] + name[3]);
   if (diagonal.every((mode) => mode[0] === "S") && !names.some((name) => /[DC]/.test(name))) return undefined;
   if (names.length < Math.min(ports * ports, 4) && !/balanced topology/i.test(all)) return undefined;
   return diagonal.length === ports ? diagonal : range(ports).map((port) => `?${port + 1}`);
+}
+
+/** For a file whose comments speak of mixed-mode entries without listing them as its columns. */
+export function doubtOnModes(comments: readonly string[]): Warning[] {
+  const all = comments.join("\n");
+  if (!/(?<![a-z])S[DC]{2}\d\d/i.test(all) || !/(mixed|differential)[- ]mode|balanced/i.test(all)) return [];
+  if (/single[- ]ended|Measurements?:/i.test(all)) return [];
+  return [
+    {
+      code: "mixed-mode",
+      message: "A comment speaks of mixed-mode data, but the file does not declare it. It is taken as single-ended.",
+    },
+  ];
 }
 
 /** `pairs[k]` holds the single-ended ports (plus, minus) of the file's logical port k + 1. */

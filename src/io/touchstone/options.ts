@@ -9,11 +9,13 @@ export interface Options {
   unit: number;
   kind: ParameterKind;
   format: PairFormat;
-  /** One for all ports, or one for each. */
+  /** One for all ports, or one for each. None after a bare R, which leaves them to comments among the rows. */
   references: number[];
 }
 
 export const DEFAULT_OPTIONS: Options = { unit: 1e9, kind: "S", format: "MA", references: [50] };
+
+export const NO_FREQUENCY_SWEEP = "this is a sweep in time or power, and not in frequency. Export a frequency sweep.";
 
 export function parseReference(word: string, scanner: Scanner): number {
   const value = strictNumber(word.replace(",", "."));
@@ -34,6 +36,10 @@ export function parseOptions(text: string, scanner: Scanner): Options {
     .replace(/\bR=?(?=[\d.])/i, "R ")
     .split(/\s+/)
     .filter(Boolean);
+  // Analysers put the stimulus's unit first, and its s for seconds would pass for the S of S-parameters.
+  const isOtherAxis =
+    /^([mun]s|sec|dbm)$/i.test(words[0] ?? "") || words.filter((word) => /^s$/i.test(word)).length > 1;
+  if (isOtherAxis && !words.some(frequencyScale)) throw scanner.error(NO_FREQUENCY_SWEEP);
   for (let i = 0; i < words.length; i++) {
     const word = words[i].toUpperCase();
     const unit = frequencyScale(word);
@@ -43,8 +49,6 @@ export function parseOptions(text: string, scanner: Scanner): Options {
     else if (word === "R") {
       const references: number[] = [];
       while (/^[\d.+-]/.test(words[i + 1] ?? "")) references.push(parseReference(words[++i], scanner));
-      if (references.length === 0)
-        throw scanner.error("the option line has R with no resistance after it. Write R 50.");
       set("references", references, word);
     } else if (!/^OHMS?$/.test(word)) {
       throw scanner.error(

@@ -1,14 +1,15 @@
 /** Touchstone 1, 2.0 and 2.1. */
-import { toScattering } from "../../network/convert.js";
+import { toScattering, WAVES } from "../../network/convert.js";
 import { allEntries, type Network } from "../../network/network.js";
 import { counted } from "../../network/quantity.js";
+import { type Referencing, resistancesFor, withReferences } from "../references.js";
 import { type Column, caseName, type PairFormat, Rows } from "../rows.js";
 import { type Scanner, usesDecimalComma } from "../scanner.js";
-import { markUnmeasured, sortAndMerge, withPortImpedances } from "../tidy.js";
+import { markUnmeasured, sortAndMerge } from "../tidy.js";
 import { readBody } from "./body.js";
 import { type Header, readHeader } from "./header.js";
-import { converted, modeReferences, modesInComments, parseModeOrder, withModes } from "./mixed-mode.js";
-import { DEFAULT_OPTIONS } from "./options.js";
+import { converted, doubtOnModes, modeReferences, modesInComments, parseModeOrder, withModes } from "./mixed-mode.js";
+import { DEFAULT_OPTIONS, NO_FREQUENCY_SWEEP } from "./options.js";
 import { PortImpedances } from "./port-impedance.js";
 import { ONE_PATH_WIDTH, portsByExtension, portsFor, rowWidth } from "./width.js";
 import { GAPS_COMMENT } from "./write.js";
@@ -67,8 +68,21 @@ function markGaps(network: Network): Network {
   return network;
 }
 
-export function readTouchstone(scanner: Scanner, pairs?: readonly number[][]): Network {
+/** For S-parameters that come without port impedances, and whose reference the user has not given. */
+function checkReferenceIsStated(scanner: Scanner, header: Header, z0: readonly number[]): void {
+  if (!header.references && header.options?.references.length === 0) {
+    const message = "the option line has R with no resistance after it. Write R 50, or give it with --reference.";
+    throw scanner.error(message, header.optionsLine);
+  }
+  if (!header.comments.some((comment) => /\bnot\s+(re)?normali[sz]ed/i.test(comment))) return;
+  const message = `The file says that its data is not renormalised, and gives no port impedances. It is taken at ${z0[0]} Ω; give its reference with --reference.`;
+  header.warnings.push({ code: "reference-unknown", message });
+}
+
+export function readTouchstone(scanner: Scanner, given: Referencing & { pairs?: readonly number[][] }): Network {
   const header = readHeader(scanner);
+  const says = (pattern: RegExp): boolean => header.comments.some((comment) => pattern.test(comment));
+  if (says(/Measurements?:.*:\s*(CW Time|Power) Sweep/i)) throw scanner.error(NO_FREQUENCY_SWEEP, header.optionsLine);
   if (!header.options) {
     const message =
       "The file has no option line, so it is read by Touchstone's defaults: GHz, S, magnitude and angle, 50 Ω.";
@@ -90,7 +104,9 @@ export function readTouchstone(scanner: Scanner, pairs?: readonly number[][]): N
       header.optionsLine,
     );
   }
-  const z0 = header.references ?? Array.from({ length: ports }, (_, port) => references[port] ?? references[0]);
+  const stated =
+    header.references ?? Array.from({ length: ports }, (_, port) => references[port] ?? references[0] ?? 50);
+  const z0 = resistancesFor(scanner.file, stated, given);
   const modes = header.modeOrder && parseModeOrder(header.modeOrder, z0, scanner, header.lines.get("mixed mode order"));
 
   const layout = { ports, columns, unit };
@@ -104,14 +120,18 @@ export function readTouchstone(scanner: Scanner, pairs?: readonly number[][]): N
     );
   }
 
+  const impedances = comments.result(scanner, rows.count, ports);
+  if (!(kind === "S" && impedances) && given.reference === undefined) checkReferenceIsStated(scanner, header, z0);
+  const labels = modesInComments(header.comments, ports);
+  if (!labels && !modes) header.warnings.push(...doubtOnModes(header.comments));
+  const waves = given.waves ?? WAVES.find((kind) => says(new RegExp(`\\b${kind}([- ]waves?\\b| definition)`, "i")));
+
   let network = rows.toNetwork(caseName(scanner.file), modes ? modeReferences(modes, z0) : z0, header.warnings);
   network = toScattering(network, kind, header.version === 1);
-  const impedances = comments.result(scanner, rows.count, ports);
-  if (kind === "S" && impedances) network = withPortImpedances(network, impedances);
+  if (kind === "S" && impedances) network = withReferences(network, impedances, { ...given, waves });
   else if (kind === "S" && !modes)
     network = header.comments.includes(GAPS_COMMENT) ? markGaps(network) : markUnmeasured(network);
-  const labels = modesInComments(header.comments, ports);
   if (modes) network = converted(network, modes, z0);
-  else if (labels) network = withModes(network, labels, pairs);
+  else if (labels) network = withModes(network, labels, given.pairs);
   return sortAndMerge(network);
 }

@@ -1,0 +1,167 @@
+/** Finds a file's blocks: runs of rows, each under its own heading. No row is kept, only where they start. */
+import { type CellfitError, errorAt, quote } from "../../network/errors.js";
+import { LONGEST_TEXT, type Scanner } from "../scanner.js";
+import { namesAnEntry } from "./entries.js";
+import { delimiterOf, isValue, numericShare, rowFields } from "./fields.js";
+import { isComment, type Statements, settingsIn, statementsIn, type TextLine, titlesIn } from "./heading.js";
+
+export interface Block {
+  file: string;
+  /** Of the titles, or else of the first row. */
+  line: number;
+  /** Empty if there are none. */
+  titles: string[];
+  stated: Statements;
+  delimiter: string;
+  /** The fields of the first row, or the titles if they are more. */
+  width: number;
+  count: number;
+  /** An analyser's channel, between BEGIN and END, which is a measurement of its own. */
+  isChannel: boolean;
+  /** On the first row. */
+  start: Scanner;
+}
+
+/** The lines above a block that are looked at. */
+const MOST_ABOVE = 200;
+const CUT_OFF = "The file looks cut off or edited; export it again.";
+
+function lineAt(scanner: Scanner): string {
+  if (scanner.end - scanner.start > LONGEST_TEXT)
+    throw scanner.error("this line is longer than 256 kB, which is the limit. Export fewer columns.");
+  // Leading tabs are empty fields.
+  let from = scanner.start;
+  while (scanner.bytes[from - 1] === 9) from--;
+  return "\t".repeat(scanner.start - from) + scanner.text(scanner.start, scanner.end);
+}
+
+/** Empty cells, or a rule under the titles. */
+function isFiller(text: string): boolean {
+  return /^[#%!]?[\s,;"=_-]*$/.test(text);
+}
+
+function startsWithDigit({ bytes, start, startsWithNumber }: Scanner): boolean {
+  const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
+  return startsWithNumber && (isDigit(bytes[start]) || isDigit(bytes[start + 1]));
+}
+
+function isRow(text: string, delimiter: string): boolean {
+  return !isComment(text) && numericShare(text, delimiter) > 0.5;
+}
+
+/** Calls `visit` with the fields of the block's first `count` rows. */
+export function eachRow(
+  block: Block,
+  visit: (fields: string[], row: number, line: number) => void,
+  count = block.count,
+): void {
+  const scanner = block.start.fork();
+  for (let row = 0; row < Math.min(count, block.count); scanner.next()) {
+    const text = lineAt(scanner);
+    if (startsWithDigit(scanner) || isRow(text, block.delimiter))
+      visit(rowFields(text, block.delimiter), row++, scanner.line);
+  }
+}
+
+export function firstRows(block: Block, count: number): string[][] {
+  const rows: string[][] = [];
+  eachRow(block, (fields) => rows.push(fields), count);
+  return rows;
+}
+
+export function notANumber(file: string, line: number, field: string, title?: string): CellfitError {
+  const place = title ? ` under ${quote(title)}` : "";
+  return errorAt(file, line, `${quote(field)}${place} is not a number. Mend that value or export the file again.`);
+}
+
+/** A row that is too damaged to look like one must not pass for text. */
+function refuseDamaged(lines: readonly TextLine[], { file, delimiter, width }: Block, isAmongRows: boolean): void {
+  for (const { text, line } of lines) {
+    if (isComment(text) || /^(BEGIN|END)\b/i.test(text) || settingsIn([{ text, line }]).size > 0) continue;
+    const fields = rowFields(text, delimiter);
+    if (isAmongRows || (fields.length === width && fields.some(isValue)))
+      throw notANumber(file, line, fields.find((field) => !isValue(field)) ?? text);
+  }
+}
+
+/** The block that starts at the scanner's row; nothing if the lines above only interrupt the last block. */
+function blockAt(scanner: Scanner, above: readonly TextLine[], last?: Block): Block | undefined {
+  const text = lineAt(scanner);
+  const delimiter = delimiterOf(text);
+  const fields = rowFields(text, delimiter).length;
+  const own = titlesIn(above, delimiter, fields);
+  const stated = statementsIn(above.filter(({ line }) => line !== own?.line));
+  const isChannel = above.some((line) => /^BEGIN\b/i.test(line.text));
+  if (last && !own) {
+    const namesNext = stated.entry !== undefined && !last.titles.some(namesAnEntry);
+    if (!isChannel && !namesNext && stated.settings.size === 0) {
+      refuseDamaged(above, last, true);
+      return undefined;
+    }
+    stated.settings = new Map([...last.stated.settings, ...stated.settings]);
+    stated.entry ??= last.stated.entry;
+    stated.format ||= last.stated.format;
+  }
+  // What the top of a file states holds for all of it.
+  stated.reference ??= last?.stated.reference;
+  stated.frequencyUnit ||= last?.stated.frequencyUnit ?? "";
+  const titles = own?.titles ?? last?.titles ?? [];
+  const width = delimiter === " " ? fields : Math.max(fields, titles.length);
+  const place = { file: scanner.file, line: own?.line ?? scanner.line, start: scanner.fork() };
+  const block = { ...place, titles, stated, delimiter, width, count: 0, isChannel };
+  if (own || last)
+    refuseDamaged(
+      above.filter(({ line }) => line > (own?.line ?? 0)),
+      block,
+      false,
+    );
+  return block;
+}
+
+/** A line such as "Marker,1,2.4" is no first row unless titles stand above it. */
+function isFirstRow(text: string, above: readonly TextLine[]): boolean {
+  const delimiter = delimiterOf(text);
+  const fields = rowFields(text, delimiter);
+  if (!isRow(text, delimiter)) return false;
+  return (
+    isValue(fields.find(Boolean) ?? "") ||
+    (titlesIn(above, delimiter, fields.length)?.titles.some(namesAnEntry) ?? false)
+  );
+}
+
+/** With `most`, it stops at the first row of that block. */
+export function blocksIn(scanner: Scanner, most = Infinity): Block[] {
+  const blocks: Block[] = [];
+  let above: TextLine[] = [];
+  let unended = false;
+  while (scanner.next()) {
+    let last = blocks.at(-1);
+    if (!last || above.length > 0 || !startsWithDigit(scanner)) {
+      const text = lineAt(scanner);
+      if (isFiller(text)) continue;
+      const isInBlock = last !== undefined && above.every((line) => isComment(line.text));
+      const continues = last && isInBlock && (startsWithDigit(scanner) || isRow(text, last.delimiter));
+      if (!continues && !isFirstRow(text, above)) {
+        if (/^(BEGIN|END)\b/i.test(text)) unended = /^B/i.test(text);
+        if (above.push({ text, line: scanner.line }) > MOST_ABOVE) above.splice(MOST_ABOVE / 2, 1);
+        continue;
+      }
+      const block = last && above.length === 0 ? undefined : blockAt(scanner, above, last);
+      if (block && blocks.push(block) === most) return blocks;
+      last = block ?? last;
+      above = [];
+    }
+    if (last) last.count++;
+  }
+  if (unended) throw scanner.error(`BEGIN has no END. ${CUT_OFF}`);
+  const last = blocks.at(-1);
+  if (!last)
+    throw scanner.error(
+      "the file ends with no row of numbers. cellfit reads S-parameters as Touchstone, CITIfile, MDIF or a table.",
+    );
+  refuseDamaged(above, last, false);
+  const dangling = titlesIn(above, last.delimiter, last.width);
+  if (dangling?.titles.some(namesAnEntry))
+    throw scanner.error(`no row follows these titles. ${CUT_OFF}`, dangling.line);
+  return blocks;
+}
