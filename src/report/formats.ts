@@ -1,6 +1,8 @@
 /** Tables as aligned text, Markdown and LaTeX, and sheets as CSV. */
 import { oneLine } from "../network/errors.js";
-import { type Cell, isTable, type Part, plain, type Sheet, splitSymbol, type Table, withUnit } from "./document.js";
+import { type Cell, isTable, type Part, plain, type Sheet, type Table } from "./document.js";
+import { latexFloats } from "./latex-table.js";
+import { latex } from "./latex-text.js";
 
 function widthsOf(rows: readonly string[][]): number[] {
   const whole = rows.filter((row) => row.length === rows[0].length);
@@ -53,66 +55,17 @@ export function asMarkdown(parts: readonly Part[]): string {
   });
 }
 
-const LATEX: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "~": "\\textasciitilde{}",
-  "^": "\\textasciicircum{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  // At the start of a row, these two would be read as part of the line break before it.
-  "[": "{[}",
-  "*": "{*}",
-  "±": "$\\pm$",
-  µ: "$\\mu$",
-  Ω: "$\\Omega$",
-  "→": "$\\rightarrow$",
-  "°": "$^\\circ$",
-  β: "$\\beta$",
-  α: "$\\alpha$",
-  π: "$\\pi$",
-  δ: "$\\delta$",
-  ε: "$\\varepsilon$",
-  ω: "$\\omega$",
-  σ: "$\\sigma$",
-  "–": "--",
-};
+/** LaTeX stops when more than 18 floats wait for their page, or 52 in later versions. */
+const FLOATS_IN_WAITING = 16;
 
-function latex(text: string): string {
-  return Array.from(oneLine(text), (mark) => LATEX[mark] ?? ("&%$#_{}".includes(mark) ? `\\${mark}` : mark)).join("");
-}
-
-function latexCell(cell: Cell): string {
-  if (typeof cell === "string") return latex(cell).replace(/(?<=^|\s)-(?=\d)/g, "$$-$$");
-  const [base, subscript] = splitSymbol(cell.symbol);
-  return withUnit(
-    subscript ? `$${latex(base).replaceAll("$", "")}_{${subscript}}$` : latex(base),
-    cell.unit && latex(cell.unit),
-  );
-}
-
-/** Plain `tabular`, so that it needs no package. */
+/** It needs no package. */
 export function asLatex(parts: readonly Part[]): string {
+  let floats = 0;
   return joinParts(parts, (part) => {
-    if (!isTable(part)) {
-      const title = part.title ? [`\\paragraph{${latex(part.title)}}`] : [];
-      return [...title, ...part.lines.map((line) => `${latex(line)}\\par`)];
-    }
-    const { length } = part.head;
-    const [head, ...rows] = cellsOf(part, latexCell).map((row) => {
-      const remark = `\\multicolumn{${length - row.length + 1}}{l}{${row.at(-1)}}`;
-      return `    ${(row.length < length ? [...row.slice(0, -1), remark] : row).join(" & ")} \\\\`;
-    });
-    const rule = "    \\hline";
-    return [
-      "\\begin{table}[htbp]",
-      "  \\centering",
-      `  \\caption{${latex(part.title)}}`,
-      `  \\begin{tabular}{l${"r".repeat(length - 1)}}`,
-      ...[rule, head, rule, ...rows, rule],
-      "  \\end{tabular}",
-      "\\end{table}",
-    ];
+    if (isTable(part))
+      return latexFloats(part).flatMap((lines) => (++floats % FLOATS_IN_WAITING ? lines : [...lines, "\\clearpage"]));
+    const title = part.title ? [`\\paragraph{${latex(part.title, true)}}`] : [];
+    return [...title, ...part.lines.map((line) => `{\\raggedright ${latex(line, true)}\\par}`)];
   });
 }
 
