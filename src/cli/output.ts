@@ -27,7 +27,8 @@ const unfinished = new Set<string>();
 const written = new Set<string>();
 let isWatching = false;
 
-function removeUnfinishedAtExit(): void {
+/** From here on a signal ends the run with a message and a status, and leaves no draft behind. */
+export function stopCleanly(): void {
   if (isWatching) return;
   isWatching = true;
   process.on("exit", () => {
@@ -99,7 +100,7 @@ export function openSink(path?: string, { backup }: SinkOptions = {}): Sink {
   // A device or a pipe cannot be replaced, only written to.
   const target = stats?.isFile() === false ? undefined : stats ? realpathSync(path) : path;
   const draft = target && join(dirname(target), `.cellfit-${process.pid}-${written.size}.tmp`);
-  removeUnfinishedAtExit();
+  stopCleanly();
   const descriptor = guarded(() => openSync(draft ?? path, draft ? "wx" : "w"));
   if (draft) unfinished.add(draft);
   written.add(resolve(path));

@@ -1,6 +1,7 @@
 /** Runs a job over many inputs, on all cores where that pays, and hands the rows back in the inputs' order. */
 import type { loadData } from "./inputs.js";
 import { type Job, type Row, rowsOf } from "./jobs.js";
+import { stopCleanly } from "./output.js";
 import { interruptible, progress } from "./terminal.js";
 
 /** A thread takes as long to warm up as this many plain cells take to fit. */
@@ -34,13 +35,17 @@ export async function* onThisThread(files: readonly string[], job: Job, load?: t
       rows.push(...rowsOf(files[done], { ...job, options }, load));
     return rows;
   };
+  // Node.js can drop a Ctrl-C that comes just as an interruptible turn starts or ends. Quick fits need no breaking into.
+  const isQuick = files.length >= FILES_PER_THREAD && !isSlow(job);
+  stopCleanly();
   while (done < files.length) {
-    yield interruptible(turn);
+    yield isQuick ? turn() : interruptible(turn);
     await new Promise(setImmediate);
   }
 }
 
 export async function* inPool(files: readonly string[], job: Job, threads: number): AsyncGenerator<Row[]> {
+  stopCleanly();
   const pool = await (await import("./threads.js")).startThreads(threads);
   const size = Math.max(1, Math.min(LARGEST_BATCH, Math.floor(files.length / threads / 16)));
   // Only a few batches run ahead of the output, so memory does not grow with the lot.

@@ -1,13 +1,15 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { measured } from "../../scripts/random-boards.js";
 import { readResult, writeTouchstone } from "../../src/index.js";
 import { cellfit, MAIN, scratch, valuesFor } from "../helpers.js";
 
 const folder = scratch();
+const scratchForPipe = scratch();
 const run = (line) => cellfit(line.split(" "), folder);
 const numbers = Array.from({ length: 12 }, (_, k) => k + 1);
 mkdirSync(join(folder, "lot"));
@@ -48,16 +50,29 @@ test("a lot's JSON is a result file, and its text ends with the statistics", () 
   expect(run("fit lot").stdout).toMatch(/11 good, 1 failed.*Mean +Standard deviation +Spread +Outliers/s);
 });
 
-test.each(["1", "2"])("Ctrl-C stops a run on %s threads cleanly", async (jobs) => {
-  const inputs = Array(5000).fill("lot/n1.s2p");
-  const child = spawn(
-    process.execPath,
-    [MAIN, "fit", "lot/n5.s2p", ...inputs, "--compare", "--jobs", jobs, "-o", "out.csv"],
-    { cwd: folder },
-  );
-  await once(child.stderr, "data");
+/** Sends Ctrl-C once `isUnderWay` has seen the work begin. The work would take far longer than any delay of ours. */
+async function expectCleanStop(words, isUnderWay) {
+  const child = spawn(process.execPath, [MAIN, "fit", ...words, "-o", "out.csv"], { cwd: folder });
+  onTestFinished(() => child.kill("SIGKILL"));
+  const exit = once(child, "exit");
+  await isUnderWay(child);
   child.kill("SIGINT");
-  const [status, signal] = await once(child, "exit");
-  expect(status ?? signal).toBe(130);
+  expect(await exit).toEqual([130, null]);
   expect(readdirSync(folder)).toEqual(["lot"]);
+}
+
+test.each(["1", "2"])("Ctrl-C stops a lot on %s threads cleanly", (jobs) =>
+  expectCleanStop(["lot/n5.s2p", ...Array(20_000).fill("lot/n1.s2p"), "--jobs", jobs], ({ stderr }) =>
+    once(stderr, "data"),
+  ),
+);
+
+test.skipIf(process.platform === "win32")("Ctrl-C breaks into a single long fit", () => {
+  const pipe = join(scratchForPipe, "slow.s2p");
+  execFileSync("mkfifo", [pipe]);
+  const noisy = writeTouchstone(measured({ model: "crlh", values: valuesFor("crlh"), cells: 5 }, 0.2, 1, 4001));
+  // Writing ends only when the command reads, which it does within the work.
+  return expectCleanStop([pipe, "--layout", "rows", "--cells", "auto", "--fixture", "--dispersive", "--compare"], () =>
+    writeFile(pipe, noisy),
+  );
 });
