@@ -39,7 +39,7 @@ export function plain(cell: Cell): string {
 /** `L_GR` as L and GR, and `gen_L_R` as L and R,gen. */
 export function splitSymbol(symbol: string): [base: string, subscript: string] {
   const [prefix, rest] = splitPrefix(symbol);
-  const [, base, own = ""] = /^([A-Za-z])(?:_(\w+))?$/.exec(rest) ?? [];
+  const [, base, own = ""] = /^([A-Za-zα-ωµ])(?:_(\w+))?$/.exec(rest) ?? [];
   return base ? [base, `${own}_${prefix}`.split("_").filter(Boolean).join(",")] : [symbol, ""];
 }
 
