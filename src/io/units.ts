@@ -71,18 +71,18 @@ export function parseValue(text: string, unit: string, place: string): number {
   return /^(inf|infinity|∞)$/i.test(text.trim()) ? Infinity : parseQuantity(text, unit, place);
 }
 
-/** `low:high`. An end that is left out is open. */
+/** `low:high`. An end that is left out is open, and so is a high end of `inf`. */
 export function parseRange(text: string, unit: string, place: string): [number, number] {
   const ends = text.split(":").map((end) => end.trim());
   if (ends.length !== 2 || ends.join("") === "") {
     throw usageError(`${place}: cannot read ${quote(text)}. Write a range as low:high, each with its unit.`);
   }
   const low = ends[0] === "" ? 0 : parseQuantity(ends[0], unit, place);
-  const high = ends[1] === "" ? Infinity : parseQuantity(ends[1], unit, place);
+  const high = ends[1] === "" ? Infinity : parseValue(ends[1], unit, place);
   if (
     low > 0 &&
     /^[\d.]+$/.test(ends[0]) &&
-    /[a-z]$/i.test(ends[1]) &&
+    /\d\s*[a-z]+$/i.test(ends[1]) &&
     (low > high || low < 1e-6 * high) &&
     unit === "Hz"
   ) {
