@@ -1,6 +1,6 @@
 /** What a design may vary and limit in a given circuit. */
 import { lineFrequencies } from "../circuit/bands.js";
-import type { Values } from "../circuit/circuit.js";
+import type { Parameter, Values } from "../circuit/circuit.js";
 import { isPair } from "../circuit/models/catalogue.js";
 import { generatorName, prefixed, splitPrefix } from "../circuit/models/generator.js";
 import { parameterNamed } from "../io/circuit-spec.js";
@@ -27,6 +27,9 @@ export interface Space {
 /** What the thesis's design varies and watches. A circuit that has them reports them. */
 const THESIS = { values: ["L_L", "C_L"], frequencies: ["f_CL", "f_0"] };
 
+/** Every point of a design has these keys, whatever its circuit. */
+export const ALWAYS_REPORTED = [...THESIS.values, ...THESIS.frequencies];
+
 const RESERVED = ["crosstalk", "loss"];
 
 /** The receptor's band frequencies, in which f_CL also stands for a CSRR line's f_L. */
@@ -45,7 +48,12 @@ export function namedFrequencies(built: Built): Values {
   return { ...receptorFrequencies(built), ...prefixed(withLowerCutoff(ofGenerator)) };
 }
 
-function boundsOf({ circuit }: Built, bound: Record<string, Range | undefined> = {}): Space["bounds"] {
+/** The names of the elements, as against loss and coupling. */
+export function ownValues(parameters: readonly Parameter[]): string[] {
+  return parameters.flatMap(({ name, role }) => (role === "own" ? [name] : []));
+}
+
+export function boundsOf({ circuit }: Built, bound: Record<string, Range | undefined> = {}, most = 2): Space["bounds"] {
   const given = Object.entries(bound).flatMap(([name, range]): [string, Range][] =>
     range ? [[parameterNamed(circuit.parameters, name, "--bound").name, range]] : [],
   );
@@ -53,10 +61,10 @@ function boundsOf({ circuit }: Built, bound: Record<string, Range | undefined> =
   if (taken)
     throw usageError(`--bound: a design reports its own ${taken[0]}. Give that value another name in the netlist.`);
   const isUsable = given.every(([, [low, high]]) => low > 0 && low < high && high < Infinity);
-  if (isUsable && (given.length === 1 || given.length === 2)) return Object.fromEntries(given);
-  const names = circuit.parameters.flatMap(({ name, role }) => (role === "own" ? [name] : []));
+  if (isUsable && given.length > 0 && given.length <= most) return Object.fromEntries(given);
+  const names = ownValues(circuit.parameters);
   throw usageError(
-    `--bound: give a range with both ends above 0 for one or two of ${names.join(", ")}, like L_L=2nH:8nH,C_L=0.5pF:2pF.`,
+    `--bound: give a range with both ends above 0 for one or ${most === 2 ? "two" : "more"} of ${names.join(", ")}, like L_L=2nH:8nH,C_L=0.5pF:2pF.`,
   );
 }
 
@@ -91,8 +99,15 @@ export function spaceOf(
   return { axes: isThesis ? THESIS.values : varied, bounds, limits, frequencies };
 }
 
+/** Of demands that cannot all be met: one that cannot be met alone, or else two, or else all. */
+export function fewestInConflict<T>(demands: readonly T[], canBeMet: (some: T[]) => boolean): T[] {
+  const pairs = demands.flatMap((a, k) => demands.slice(k + 1).map((b) => [a, b]));
+  const groups = [...demands.map((demand) => [demand]), ...pairs];
+  return groups.find((some) => some.length < demands.length && !canBeMet(some)) ?? [...demands];
+}
+
 /** A design moves only the values that are named, also where the other line had the same one. */
-export function partedLines({ values }: Built, { bounds }: Space): Warning[] {
+export function partedLines({ values }: Built, bounds: Space["bounds"]): Warning[] {
   const twinOf = (name: string): string => (splitPrefix(name)[0] ? splitPrefix(name)[1] : generatorName(name));
   const parted = Object.keys(bounds).filter((name) => values[twinOf(name)] === values[name] && !bounds[twinOf(name)]);
   const message = `The design varies ${parted.join(" and ")} and not ${parted.map(twinOf).join(" and ")}, so the two lines are no longer alike.`;

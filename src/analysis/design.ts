@@ -1,11 +1,13 @@
 /** The thesis's section 5.3 as an answer: the one or two values with the least worst-case crosstalk within the limits. */
 import type { Values } from "../circuit/circuit.js";
-import { usageError } from "../network/errors.js";
+import { CellfitError } from "../network/errors.js";
 import type { Band, Warning } from "../network/network.js";
 import { leastBy, spread, sum } from "../network/numbers.js";
-import { decibels, formatNumber, formatQuantity } from "../network/quantity.js";
+import { formatNumber } from "../network/quantity.js";
 import { requirePair } from "./crosstalk.js";
 import {
+  ALWAYS_REPORTED,
+  fewestInConflict,
   type Limit,
   namedFrequencies,
   partedLines,
@@ -14,24 +16,17 @@ import {
   type Space,
   spaceOf,
 } from "./design-space.js";
+import { designFor, type TargetDesign, type TargetDesignOptions } from "./design-targets.js";
 import { searchBox } from "./least-in-box.js";
-import { respond } from "./simulate.js";
-import { type Built, build, type CircuitInput, gridFor, warningsFor } from "./subject.js";
-import { type Terminations, terminationsOf, voltages } from "./terminated.js";
+import { type Built, build, type CircuitInput, warningsFor } from "./subject.js";
+import { formatReading } from "./targets/quantities.js";
+import { type WorstCase, type WorstCaseOptions, worstCaseOf } from "./worst-case.js";
 
-export interface DesignOptions extends Partial<Terminations> {
-  /** The band to protect. Left out: the band of the fit. */
-  band?: Band;
-  /** How many points the worst case is taken over. Default: 81, and 20 more for each cell, up to 401. */
-  points?: number;
+export interface DesignOptions extends WorstCaseOptions {
   /** Where one or two of the circuit's values may lie. The others stay as they are. */
   bound: { L_L?: Range; C_L?: Range; [name: string]: Range | undefined };
   /** The least and the most of any band frequency (f_CL is a CSRR line's f_L), and the most insertion loss in dB. */
   limit?: { f_CL?: Range; f_0?: Range; loss?: number; [name: string]: Range | number | undefined };
-  /** Where the receptor's insertion loss counts. Left out: the band to protect. */
-  passBand?: Band;
-  /** Which end's crosstalk counts. Default: the worse of the two. */
-  end?: "near" | "far" | "both";
 }
 
 /** It also has each name of the design's `units`. Of L_L, C_L, f_CL and f_0, those that the circuit lacks are NaN. */
@@ -87,50 +82,29 @@ function picked(values: Values, names: readonly string[]): Values {
   return Object.fromEntries(names.map((name) => [name, values[name] ?? Number.NaN]));
 }
 
-function evaluator(
-  built: Built,
-  options: DesignOptions,
-  grid: Float64Array,
-  { axes, frequencies }: Space,
-): (changes: Values) => DesignPoint {
-  const terminations = terminationsOf(options);
-  const { vs, rne, rfe } = terminations;
-  if (rne === 0 || rfe === 0)
-    throw usageError("--rne and --rfe must be above 0 for a design, or the receptor passes nothing.");
-  const ends = { near: [2], far: [3], both: [2, 3] }[options.end ?? "both"];
-  if (!ends) throw usageError(`--end ${options.end}: choose near, far or both.`);
-  const passGrid = options.passBand && gridFor([built], { band: options.passBand, points: grid.length });
+function evaluator(built: Built, worstCase: WorstCase, { axes, frequencies }: Space): (changes: Values) => DesignPoint {
   const ofReceptor = receptorFrequencies(built);
   const frequenciesAt = frequencies.every((name) => name in ofReceptor) ? receptorFrequencies : namedFrequencies;
   return (changes) => {
     const trial = { ...built, values: { ...built.values, ...changes } };
-    const network = respond(trial, grid);
-    let [most, least] = [0, Infinity];
-    for (const end of voltages(network, terminations, 0, ends)) for (const v of end) most = Math.max(most, v.abs());
-    for (const v of voltages(passGrid ? respond(trial, passGrid) : network, terminations, 2, [3])[0])
-      least = Math.min(least, v.abs());
     const all = { ...trial.values, ...frequenciesAt(trial) };
-    const { L_L = Number.NaN, C_L = Number.NaN, f_CL = Number.NaN, f_0 = Number.NaN } = all;
-    const loss = -decibels(((2 * least) / vs) * Math.sqrt(rne / rfe));
-    return { L_L, C_L, crosstalk: decibels(most), f_CL, f_0, loss, ...picked(all, [...axes, ...frequencies]) };
+    return {
+      ...picked(all, [...ALWAYS_REPORTED, ...axes, ...frequencies]),
+      ...worstCase.at(trial.values),
+    } as DesignPoint;
   };
-}
-
-function shown(name: string, value: number): string {
-  return name === "loss" ? `${formatNumber(value)} dB` : formatQuantity(value, "Hz");
 }
 
 /** The fewest limits that cannot be met together, and how close the bounds allow the first to come. */
 function conflict(
   limits: readonly Limit[],
   closest: (limits: Limit[]) => DesignPoint,
+  units: Design["units"],
 ): Pick<Design, "binding" | "reason"> {
-  const pairs = limits.flatMap((a, k) => limits.slice(k + 1).map((b) => [a, b]));
-  const groups = [...limits.map((limit) => [limit]), ...pairs];
-  const group = groups.find((some) => violation(closest(some), some) > 0) ?? [...limits];
+  const group = fewestInConflict(limits, (some) => violation(closest(some), some) === 0);
   const point = closest(group);
   const binding = group.map(({ name }) => name);
-  const reached = group.map(({ name }) => `${name} ${shown(name, point[name])}`).join(" with ");
+  const reached = group.map(({ name }) => `${name} ${formatReading(point[name], units[name])}`).join(" with ");
   const what =
     group.length === 1
       ? `The limit on ${binding[0]} cannot be met`
@@ -183,17 +157,22 @@ function unitsOf({ circuit }: Built, { axes, frequencies }: Space): Design["unit
   };
 }
 
-export function design(circuit: CircuitInput, options: DesignOptions): Design {
-  const built = build(circuit);
-  requirePair(built.circuit.ports, built.name);
+/** Without targets, a design lowers crosstalk. */
+export function requireCrosstalk({ circuit, name }: Built): void {
+  if (circuit.ports !== 2) requirePair(circuit.ports, name);
+  else
+    throw new CellfitError(
+      `${name}: crosstalk needs 4 ports, and this has 2. For a single line, say what to design for, like --target balanced,f_0=2.1GHz.`,
+    );
+}
+
+function leastCrosstalk(built: Built, options: DesignOptions): Design {
+  requireCrosstalk(built);
   const space = spaceOf(built, options?.bound, options?.limit);
   const { axes, bounds, limits } = space;
-  if (!options.band && !built.band) throw usageError("--band: give the band to protect, like --band 1GHz:2GHz.");
-  const grid = gridFor([built], {
-    band: options.band,
-    points: options.points ?? Math.min(401, 81 + 20 * built.form.cells),
-  });
-  const evaluate = evaluator(built, options, grid, space);
+  const worstCase = worstCaseOf(built, options);
+  const [{ grid }, units] = [worstCase, unitsOf(built, space)];
+  const evaluate = evaluator(built, worstCase, space);
   const seen = new Map<string, DesignPoint>();
   const least = (score: (point: DesignPoint) => number): DesignPoint => {
     searchBox(
@@ -216,10 +195,10 @@ export function design(circuit: CircuitInput, options: DesignOptions): Design {
   least(merit);
   const closest = (some: Limit[]): DesignPoint =>
     [...seen.values()].find((point) => violation(point, some) === 0) ?? least((point) => violation(point, some));
-  const unmet = violation(closest(limits), limits) > 0 ? conflict(limits, closest) : undefined;
+  const unmet = violation(closest(limits), limits) > 0 ? conflict(limits, closest, units) : undefined;
   const best = leastBy([...seen.values()], merit);
   const band: Band = [grid[0], grid[grid.length - 1]];
-  const warnings = [...warningsFor(built, grid), ...partedLines(built, space)];
+  const warnings = [...warningsFor(built, grid), ...partedLines(built, bounds)];
   if (options.limit?.loss === undefined && best.loss > 10) {
     const message = `The receptor itself loses up to ${formatNumber(best.loss)} dB in the band. If it has to pass a signal there, add --limit loss=3dB.`;
     warnings.push({ code: "receptor-blocked", message });
@@ -231,7 +210,7 @@ export function design(circuit: CircuitInput, options: DesignOptions): Design {
     band,
     passBand: options.passBand ?? band,
     varied: axes.filter((name) => bounds[name]),
-    units: unitsOf(built, space),
+    units,
     feasible,
     ...(unmet && !feasible ? unmet : holding(best, space)),
     start: evaluate({}),
@@ -241,4 +220,14 @@ export function design(circuit: CircuitInput, options: DesignOptions): Design {
     tradeOff: tradeOff([...seen.values()], space),
     warnings,
   };
+}
+
+/** The values with the least crosstalk, or with `target` those that meet it. */
+export function design(circuit: CircuitInput, options: TargetDesignOptions): TargetDesign;
+export function design(circuit: CircuitInput, options: DesignOptions): Design;
+export function design(circuit: CircuitInput, options: DesignOptions | TargetDesignOptions): Design | TargetDesign {
+  const built = build(circuit);
+  const hasTargets = (given: typeof options): given is TargetDesignOptions =>
+    Boolean((given as TargetDesignOptions)?.target);
+  return hasTargets(options) ? designFor(built, options) : leastCrosstalk(built, options);
 }

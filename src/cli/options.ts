@@ -119,6 +119,35 @@ const SPECS = {
     help: "upper limits or ranges of band frequencies and the loss, like f_CL=1.2GHz,f_0=2GHz:2.6GHz,loss=3dB",
     list: true,
   },
+  target: {
+    flags: "--target <targets>",
+    help: "like balanced,f_0=2.1GHz, L_L=3nH, Z_B=50, phase@1.5GHz=45deg, or crosstalk@1.5GHz:2GHz for the least",
+    list: true,
+  },
+  dims: {
+    flags: "--dims <sizes>",
+    help: "predict the cell here, like m=3.3,g=0.24; with --target, hold these; left out: the middle of the sweep",
+    list: true,
+  },
+  dimensionBound: {
+    flags: "--bound <ranges>",
+    help: "where a target's dimensions may lie, like m=2:9; left out: in the sweep, or if need be near it",
+    list: true,
+  },
+  anyLimit: {
+    flags: "--limit <limits>",
+    help: "upper limits or ranges, like f_0=2.05GHz:2.15GHz,imbalance=3%,loss=3dB",
+    list: true,
+  },
+  tolerance: {
+    flags: "--tolerance <sizes>",
+    help: "one standard deviation of each dimension that scatters, like g=0.02,m=2%",
+    list: true,
+  },
+  table: {
+    flags: "--table <file>",
+    help: "the dimensions, as a row for each input under titles like file,m,g; left out: those that the inputs state",
+  },
   passBand: { flags: "--pass-band <low:high>", help: "where the receptor's loss counts; left out: --band" },
   end: { flags: "--end <end>", help: "whose crosstalk counts; left out: both", choices: ["near", "far", "both"] },
   format: { flags: "--format <format>", help: FORMAT_HELP, choices: TABLE_FORMATS },

@@ -8,6 +8,8 @@ const READING: OptionName[] = ["ports", "pairs", "columns", "reference", "waves"
 const DATA: OptionName[] = [...READING, "band", "feeds", "thru"];
 const BLIND: OptionName[] = [...READING, "band", "readAt", "anyFeeds", "thru"];
 const FORM: OptionName[] = ["anyModel", "cell", "eachCells", "host", "loss", "dispersive", "fixture", "joint"];
+const CELL: OptionName[] = ["anyModel", "cell", "anyCells", "host", "loss", "dispersive", "fixture"];
+const TUNING: OptionName[] = ["dims", "target", "anyLimit", "dimensionBound", "tolerance", "table"];
 const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "reversed", "host", "loss", "dispersive", "cells"];
 const TERMINATIONS: OptionName[] = ["vs", "rs", "rl", "rne", "rfe"];
 const OUTPUT: OptionName[] = ["output", "force"];
@@ -139,10 +141,39 @@ export function buildProgram(words: readonly string[]): Command {
 
   add(
     "design [circuit]",
-    "the one or two values with the least worst-case crosstalk within limits",
-    [...CIRCUIT, "band", "bound", "limit", "passBand", "end", "points", ...TERMINATIONS, "format", ...FIGURES],
-    ["result.json --band 1.5GHz:2GHz --bound L_L=2nH:8nH,C_L=0.5pF:2pF --limit f_CL=1.2GHz,loss=3dB"],
-  ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).designCommand(circuit, flags));
+    "the values that meet targets, or that give the least worst-case crosstalk within limits",
+    [
+      ...CIRCUIT,
+      "band",
+      "target",
+      "bound",
+      "limit",
+      "passBand",
+      "end",
+      "points",
+      ...TERMINATIONS,
+      "format",
+      ...FIGURES,
+    ],
+    [
+      "result.json --band 1.5GHz:2GHz --bound L_L=2nH:8nH,C_L=0.5pF:2pF --limit f_CL=1.2GHz,loss=3dB",
+      `${CRLH} --target balanced,f_0=2.1GHz,Z_B=50`,
+    ],
+  ).action(async (circuit: string | undefined, flags: Flags) =>
+    (await import("./commands/design.js")).designCommand(circuit, flags),
+  );
+
+  add(
+    "tune <input...>",
+    "a sweep's values against its dimensions, and the dimensions that meet targets",
+    [...TUNING, ...CELL, ...BLIND, "fix", "passBand", "end", ...TERMINATIONS, "format", ...FIGURES, "spice"],
+    [
+      "sweep/ --target balanced,f_0=2.1GHz --report tune.html",
+      "sweep/ --dims m=3.3,g=0.24 -o cell.json",
+      "sweep/ --dims m=3.3,g=0.24 --tolerance g=0.02,m=0.1 --limit f_0=2GHz:2.2GHz",
+      "result.json --table dimensions.csv",
+    ],
+  ).action(async (inputs: string[], flags: Flags) => (await import("./commands/tune.js")).tuneCommand(inputs, flags));
 
   add(
     "models [name]",

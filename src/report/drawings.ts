@@ -1,6 +1,7 @@
 /** Every drawing that belongs to a result, in the sections of a report. */
 import { withoutFittedFixture } from "../analysis/board.js";
 import { dispersion } from "../analysis/dispersion.js";
+import type { Tuning } from "../analysis/tune/tune.js";
 import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
 import { CellfitError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
@@ -10,6 +11,7 @@ import type { Figure } from "./plot/figure.js";
 import { dataOf, driftFigures, responseFigures, responsesOf } from "./plot/fit-figures.js";
 import type { View } from "./plot/frame.js";
 import { figureSvg } from "./plot/svg.js";
+import { lawFigures } from "./plot/tune-figures.js";
 import { schematicSvg } from "./schematic/svg.js";
 import { MOST_DRAWN, type Outcome } from "./tabulate.js";
 
@@ -81,9 +83,22 @@ function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): 
   return sections.filter(({ drawings }) => drawings.length > 0).map((section) => ({ ...section, name: entry.name }));
 }
 
+function sectionsOfTuning(tuning: Tuning): Section[] {
+  const [entry] = tuning.cases;
+  const svg = schematicSvg(entry, entry.optimized);
+  const sections: Section[] = [
+    { title: "Each value against each dimension", kind: "plots", drawings: drawn(lawFigures(tuning)) },
+    { title: "The predicted cell", kind: "schematic", drawings: svg ? [{ id: "schematic", svg }] : [] },
+    { title: "Its dispersion", kind: "plots", drawings: drawn(dispersionOf(entry).slice(0, 3)) },
+  ];
+  return sections.filter(({ drawings }) => drawings.length > 0);
+}
+
 export function sectionsOf(result: Outcome, { data = [], thru }: Sources): Section[] {
   if (!("kind" in result))
     return result.cases.slice(0, MOST_DRAWN).flatMap((entry, k) => sectionsOfCase(entry, data[k], thru));
+  if (result.kind === "tune") return sectionsOfTuning(result);
+  if ("targets" in result) return [];
   const figures =
     result.kind === "dispersion"
       ? dispersionFigures(result)

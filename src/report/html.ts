@@ -8,6 +8,8 @@ import { fitTables, verdictsOf } from "./fit-tables.js";
 import { lotTables, summaryOf } from "./lot.js";
 import { escaped, partHtml } from "./markup.js";
 import { MOST_COLUMNS, MOST_DRAWN, type Outcome } from "./tabulate.js";
+import { targetDesignTables, targetDesignVerdict } from "./target-tables.js";
+import { sampleTables, tuneTables, tuneVerdict } from "./tune-tables.js";
 import { VERSION } from "./version.js";
 
 export interface ReportOptions extends Sources {
@@ -45,12 +47,19 @@ function contentOf(result: Outcome): { title: string; grade: string; lead: Part[
   }
   if (result.kind === "dispersion") return { title: "Dispersion", grade: "", lead: [], tables: bandTables(result) };
   if (result.kind === "crosstalk") return { title: "Crosstalk", grade: "", lead: [], tables: crosstalkSummary(result) };
-  return {
-    title: "Design",
-    grade: result.feasible ? "good" : "poor",
-    lead: [designVerdict(result)],
-    tables: designTables(result),
-  };
+  const grade = result.feasible ? "good" : "poor";
+  if (result.kind === "tune") {
+    const tables = [...tuneTables(result), ...sampleTables(result)];
+    return {
+      title: "Tuning",
+      grade: result.feasible ? result.cases[0].verdict : grade,
+      lead: [tuneVerdict(result)],
+      tables,
+    };
+  }
+  if ("targets" in result)
+    return { title: "Design", grade, lead: [targetDesignVerdict(result)], tables: targetDesignTables(result) };
+  return { title: "Design", grade, lead: [designVerdict(result)], tables: designTables(result) };
 }
 
 function sectionHtml({ name, title, kind, drawings }: Section, k: number, all: readonly Section[]): string {
@@ -88,7 +97,7 @@ ${sections.map(sectionHtml).join("\n")}
 `;
 }
 
-/** What `fit`, `extract`, `dispersion`, `crosstalk` or `design` returned, as one HTML page with its figures. */
+/** What `fit`, `extract`, `dispersion`, `crosstalk`, `design` or `tune` returned, as one HTML page with its figures. */
 export function report(result: Outcome, options: ReportOptions = {}): string {
   return pageOf(result, sectionsOf(result, options), options.command);
 }

@@ -1,8 +1,10 @@
 /** Any result, in any format. */
 import type { Crosstalk } from "../analysis/crosstalk.js";
 import type { Design } from "../analysis/design.js";
+import type { TargetDesign } from "../analysis/design-targets.js";
 import type { Dispersion } from "../analysis/dispersion.js";
 import type { Info } from "../analysis/info.js";
+import type { Tuning } from "../analysis/tune/tune.js";
 import type { ExtractedCase, Result } from "../io/result.js";
 import { quote, usageError } from "../network/errors.js";
 import { crosstalkSheet, crosstalkTables, designSheet, designTables, designVerdict } from "./crosstalk-tables.js";
@@ -14,6 +16,8 @@ import { asCsv, asJson, asLatex, asMarkdown, asText, tableLines } from "./format
 import { infoSheet, infoTables } from "./info-tables.js";
 import { lotTables, summaryOf } from "./lot.js";
 import { lotSheet, shapeOf } from "./lot-sheet.js";
+import { targetDesignSheet, targetDesignTables, targetDesignVerdict } from "./target-tables.js";
+import { tuneSheet, tuneTables, tuneVerdict } from "./tune-tables.js";
 
 export const FORMATS = ["text", "json", "csv", "markdown", "latex"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -25,7 +29,7 @@ export interface TableOptions {
   layout?: "columns" | "rows";
 }
 
-export type Outcome = Result<ExtractedCase> | Dispersion | Crosstalk | Design;
+export type Outcome = Result<ExtractedCase> | Dispersion | Crosstalk | Design | TargetDesign | Tuning;
 
 export const MOST_COLUMNS = 8;
 /** A larger lot has a table for all its cases, and drawings for the first of them. */
@@ -55,10 +59,13 @@ function viewsOf(result: Outcome | Info | Info[], { layout }: TableOptions): [()
   if (result.kind === "info") return viewsOf([result], {});
   if (result.kind === "dispersion") return [() => dispersionTables(result), () => dispersionSheet(result)];
   if (result.kind === "crosstalk") return [() => crosstalkTables(result), () => crosstalkSheet(result)];
+  if (result.kind === "tune") return [() => [...tuneTables(result), tuneVerdict(result)], () => tuneSheet(result)];
+  if ("targets" in result)
+    return [() => [...targetDesignTables(result), targetDesignVerdict(result)], () => targetDesignSheet(result)];
   return [() => [...designTables(result), designVerdict(result)], () => designSheet(result)];
 }
 
-/** What `fit`, `extract`, `info`, `dispersion`, `crosstalk` or `design` returned, as the command line prints it. */
+/** What `fit`, `extract`, `info`, `dispersion`, `crosstalk`, `design` or `tune` returned, as the command line prints it. */
 export function tabulate(result: Outcome | Info | Info[], options: TableOptions = {}): string {
   const { format = "text" } = options;
   if (!FORMATS.includes(format)) throw usageError(`--format ${quote(String(format))}: choose ${FORMATS.join(", ")}.`);

@@ -1,0 +1,86 @@
+/** The inputs of `tune` as fitted cases, each with what is known of its dimensions. */
+import { withDistinctNames } from "../../fit/case-names.js";
+import { fit } from "../../fit/fit.js";
+import type { FitOptions } from "../../fit/options.js";
+import { type Variables, variablesInName } from "../../io/dimensions.js";
+import { type FittedCase, isFitted } from "../../io/result.js";
+import { CellfitError, usageError } from "../../network/errors.js";
+import type { Network } from "../../network/network.js";
+import { counted } from "../../network/quantity.js";
+import { columnsOf } from "./axes.js";
+import type { Member, SetAside } from "./members.js";
+
+/** Data, or a case that is fitted already. `variables` are what its file's comments state. */
+export type TuneInput = (Network | FittedCase) & { variables?: Variables };
+
+/** Each input's dimensions: in the inputs' order, or by the name of its file or case. */
+export type DimensionTable = readonly Variables[] | Record<string, Variables>;
+
+const isData = (input: TuneInput): input is Network => "s" in input;
+
+/** Without its folders and its extension, which a decimal point does not begin. */
+const stemOf = (path: string): string => path.replace(/^.*[\\/]/, "").replace(/\.[A-Za-z]\w*$/, "");
+
+function rowsOf(inputs: readonly TuneInput[], table: DimensionTable): Variables[] {
+  if (Array.isArray(table)) {
+    if (table.length === inputs.length) return table;
+    throw usageError(
+      `table: ${counted(table.length, "row")} for ${counted(inputs.length, "input")}. Give one for each.`,
+    );
+  }
+  const rows = Object.entries(table);
+  const byName = new Map([...rows.map(([name, row]): [string, Variables] => [stemOf(name), row]), ...rows]);
+  const inFolders = rows.filter(([name]) => /[\\/]/.test(name));
+  return inputs.map(
+    ({ name, file = name }) =>
+      inFolders.find(([path]) => `/${file}`.endsWith(`/${path}`))?.[1] ?? byName.get(name) ?? {},
+  );
+}
+
+function statedBy(inputs: readonly TuneInput[], table?: DimensionTable): Variables[][] {
+  if (table) return rowsOf(inputs, table).map((row) => [row]);
+  return inputs.map(({ name, file = "", variables = {} }) => [
+    variables,
+    variablesInName(name),
+    variablesInName(file.replace(/[^\\/]*$/, "")),
+  ]);
+}
+
+function checkInputs(inputs: readonly TuneInput[]): void {
+  if (!Array.isArray(inputs) || !inputs.every((input) => input instanceof Object && (isData(input) || isFitted(input))))
+    throw usageError("Give a list of networks, as read() returns them, or of the cases that fit() returns.");
+  if (inputs.length < 2)
+    throw usageError("A law needs at least two cases of different dimensions. Give the whole sweep.");
+}
+
+/** All the data gets one form and one band. */
+function fitted(networks: readonly Network[], options: FitOptions): FittedCase[] {
+  return networks.length > 0 ? fit(networks, options).cases : [];
+}
+
+export function membersOf(
+  inputs: readonly TuneInput[],
+  table: DimensionTable | undefined,
+  options: FitOptions,
+): { members: Member[]; failed: SetAside[] } {
+  checkInputs(inputs);
+  const stated = statedBy(inputs, table);
+  // Before the fits, which may take long.
+  if (
+    columnsOf(
+      stated,
+      inputs.map(({ name }) => name),
+    ).columns.length === 0
+  ) {
+    throw new CellfitError(
+      table
+        ? `--table: no dimension changes among the rows that name these inputs. Begin each row with a name like ${inputs[0].name}.`
+        : `${inputs[0].name} and the other inputs state no dimension that changes. Name the files like m=5_g=0.2.s2p, or list their dimensions with --table.`,
+    );
+  }
+  const fresh = fitted(inputs.filter(isData), options).values();
+  const entries = withDistinctNames(
+    inputs.map((input) => (isData(input) ? (fresh.next().value as FittedCase) : input)),
+  );
+  return { members: entries.map((entry, k) => ({ entry, stated: stated[k] })), failed: [] };
+}

@@ -1,0 +1,195 @@
+/** From the circuit back to the layout: the laws of a sweep, the cell at new dimensions, and the dimensions for a target. */
+import type { Values } from "../../circuit/circuit.js";
+import type { FitOptions } from "../../fit/options.js";
+import type { Variables } from "../../io/dimensions.js";
+import { type FittedCase, type ResultFormat, resultFormatOf } from "../../io/result.js";
+import { usageError } from "../../network/errors.js";
+import type { Warning } from "../../network/network.js";
+import { leastBy, range, seededRandom } from "../../network/numbers.js";
+import { ownValues, type Range } from "../design-space.js";
+import { type Built, build } from "../subject.js";
+import { type GaugeOptions, gaugeFor, stopBandWarnings } from "../targets/gauge.js";
+import { aimsOf, hasTarget, type Limits, type Outcome, outcomesOf, type Targets } from "../targets/goals.js";
+import { type Answer, type Box, seek, verdictAt } from "../targets/seek.js";
+import { type Axis, byAxis, centreOf, dimensionsAt, distance, pointOf, sizeOn } from "./axes.js";
+import { type DimensionTable, membersOf, type TuneInput } from "./inputs.js";
+import type { SetAside } from "./members.js";
+import { impossibleIn, predict, valuesAt } from "./predict.js";
+import { type Sweep, sweepOf } from "./sweep.js";
+import { type Tolerance, toleranceOf } from "./tolerance.js";
+
+type Size = Variables[string];
+
+/** A dimension is a number in the files' unit, or a text with its own, like "250um". */
+export interface TuneOptions extends GaugeOptions {
+  /** How to fit the inputs that are data. What it leaves open is chosen from them. */
+  fit?: FitOptions;
+  /** The inputs' dimensions, in place of those that they state. */
+  table?: DimensionTable;
+  /** Where to predict the cell. With a target, the dimensions to hold. Left out: the middle of the sweep. */
+  dims?: Variables;
+  target?: Targets;
+  limit?: Limits;
+  /** Where a target's dimensions may lie. Left out: in the sampled range, or if need be half of it beyond each end. */
+  bound?: Record<string, [Size, Size]>;
+  /** One standard deviation of each dimension that scatters, or a share of it like "5%". */
+  tolerance?: Variables;
+}
+
+/** It is also a result, whose one case is the predicted cell. */
+export interface Tuning {
+  format: ResultFormat;
+  kind: "tune";
+  /** In the files' units. */
+  dimensions: Values;
+  values: Values;
+  frequencies: Values;
+  /** One standard deviation of each value and frequency. */
+  uncertainty: Values;
+  /** The unit of each value, frequency, target and limit. */
+  units: Record<string, string>;
+  /** Whether all targets and limits are met. If not, the dimensions are the closest. */
+  feasible: boolean;
+  /** The fewest targets and limits that cannot be met together. */
+  conflict: string[];
+  reason: string;
+  targets: Outcome[];
+  /** The simulation to run next. Null if the sweep has it already. */
+  next: Values | null;
+  tolerance?: Tolerance;
+  sweep: Sweep;
+  cases: FittedCase[];
+  warnings: Warning[];
+}
+
+/** A search may go this share of a range beyond its ends, but to no less than half of a positive size. */
+const REACH = 0.5;
+/** Dimensions closer than this share of their ranges are one layout. */
+const SAME_LAYOUT = 1e-3;
+const GAP_TRIALS = 200;
+
+function boxesOf(axes: readonly Axis[], held: readonly (number | undefined)[], { bound }: TuneOptions): Box[] {
+  const bounds = byAxis(axes, bound, "--bound", (ends, axis, d): Range => {
+    const [low, high] = [ends].flat().map((end) => sizeOn(axis, end, "--bound"));
+    if (held[d] !== undefined) throw usageError(`--bound: --dims holds ${axis.name}. Leave one of the two out.`);
+    if (low < high) return [low, high];
+    throw usageError(`--bound ${axis.name}: give the low end first, like ${axis.range.join(":")}.`);
+  });
+  return [0, REACH].map((reach) =>
+    axes.map(({ range: [low, high] }, d): Range => {
+      const [size, margin] = [held[d], reach * (high - low)];
+      if (size !== undefined) return [size, size];
+      return bounds[d] ?? [low < 0 ? low - margin : Math.max(low - margin, low / 2), high + margin];
+    }),
+  );
+}
+
+/** To three digits of each range, as a layout would be drawn. */
+function rounded(axes: readonly Axis[], point: readonly number[]): number[] {
+  return axes.map(({ range: [low, high] }, d) => {
+    const step = 10 ** Math.floor(Math.log10((high - low) * SAME_LAYOUT * 5));
+    return Number((Math.round(point[d] / step) * step).toPrecision(12));
+  });
+}
+
+/** The point that was asked for, or else the middle of the sweep's widest gap. */
+function nextSimulation({ axes, samples }: Sweep, asked?: readonly number[]): Values | null {
+  const points = samples.map(({ dimensions }) => pointOf(axes, dimensions));
+  const gap = (point: readonly number[]): number =>
+    points.reduce((least, to) => Math.min(least, distance(axes, point, to)), Infinity);
+  const random = seededRandom(1);
+  const trial = (): number[] =>
+    axes.map(({ range: [low, high] }) => low + ((high - low) * Math.round(20 * random())) / 20);
+  const point = asked ?? leastBy([centreOf(axes), ...range(GAP_TRIALS).map(trial)], (one) => -gap(one));
+  return gap(point) < SAME_LAYOUT ? null : dimensionsAt(axes, rounded(axes, point));
+}
+
+function deviationsOf(axes: readonly Axis[], point: readonly number[], tolerance: Variables): number[] {
+  const deviations = byAxis(axes, tolerance, "--tolerance", (written, axis, d) => {
+    const isShare = /%\s*$/.test(String(written));
+    const size = sizeOn(isShare ? { ...axis, unit: "%" } : axis, written, "--tolerance");
+    if (size < 0) throw usageError(`--tolerance ${axis.name}: give a standard deviation, which is not negative.`);
+    return isShare ? Math.abs(point[d] * size) / 100 : size;
+  }).map((deviation) => deviation ?? 0);
+  if (deviations.some((deviation) => deviation > 0)) return deviations;
+  throw usageError(`--tolerance: give a standard deviation above 0 for a dimension, like ${axes[0].name}=2%.`);
+}
+
+/** The laws of a sweep. `failed` are the inputs that could not be read. */
+export function learn(inputs: readonly TuneInput[], options: TuneOptions, failed: readonly SetAside[] = []): Sweep {
+  const { table, fit = {}, dims, bound, tolerance } = options;
+  const named = [dims, bound, tolerance].flatMap((given) => Object.keys(given ?? {}));
+  const found = membersOf(inputs, table, fit);
+  return sweepOf(found.members, named, [...failed, ...found.failed]);
+}
+
+/** The circuit of a sweep's first case, which shows what targets and limits can name. */
+export function circuitIn(sweep: Sweep): Built {
+  return build({ ...sweep.circuit, values: sweep.samples[0].values });
+}
+
+/** Everything that follows from the laws, without a fit. */
+export function tuneOn(sweep: Sweep, options: TuneOptions): Tuning {
+  const { axes } = sweep;
+  const built = circuitIn(sweep);
+  const own = ownValues(built.circuit.parameters);
+  const aims = aimsOf(built, options.target, options.limit);
+  const gauge = gaugeFor(built, { ...options, band: aims.band });
+  const read = (point: readonly number[], names: readonly string[]): Values => {
+    const values = valuesAt(sweep, point, own);
+    return impossibleIn(sweep, values, own) ? {} : gauge(values, names);
+  };
+  const held = byAxis(axes, options.dims, "--dims", (size, axis) => sizeOn(axis, size, "--dims"));
+  if (options.bound && !hasTarget(aims))
+    throw usageError("--bound says where to look for a --target. Add one, or leave it out.");
+  const start = centreOf(axes).map((middle, d) => held[d] ?? middle);
+  const { point, feasible, conflict, reason }: Answer = hasTarget(aims)
+    ? seek({
+        aims,
+        read,
+        start,
+        boxes: boxesOf(axes, held, options),
+        wayOut: "Relax a target, or sweep further or another dimension.",
+      })
+    : verdictAt(start, aims, read);
+  const { entry, ...cell } = predict(sweep, dimensionsAt(axes, point));
+  const names = [...new Set([...Object.keys(cell.uncertainty), ...Object.keys(aims.units)])];
+  const isAsked = hasTarget(aims) || held.some((size) => size !== undefined);
+  const unset = axes.filter((_, d) => isAsked && !hasTarget(aims) && held[d] === undefined).map(({ name }) => name);
+  const warnings = [
+    ...entry.warnings,
+    ...stopBandWarnings({ ...built, values: cell.values }, aims),
+    ...(unset.length > 0
+      ? [
+          {
+            code: "dimension-not-given",
+            message: `--dims does not give ${unset.join(", ")}, so the middle of the sweep is used.`,
+          },
+        ]
+      : []),
+  ];
+  const limits = aims.goals.filter(({ kind }) => kind === "limit");
+  return {
+    format: resultFormatOf([entry]),
+    kind: "tune",
+    ...cell,
+    units: Object.fromEntries(names.map((name) => [name, aims.units[name] ?? entry.units[name] ?? "Hz"])),
+    feasible,
+    conflict,
+    reason,
+    targets: outcomesOf(aims, read(point, Object.keys(aims.units))),
+    next: nextSimulation(sweep, isAsked ? point : undefined),
+    ...(options.tolerance && {
+      tolerance: toleranceOf(axes, point, deviationsOf(axes, point, options.tolerance), read, names, limits),
+    }),
+    sweep,
+    cases: [{ ...entry, warnings }],
+    warnings,
+  };
+}
+
+/** Fits a sweep, or takes its fitted cases, or the laws of an earlier call, which makes it quick. */
+export function tune(inputs: readonly TuneInput[] | Tuning, options: TuneOptions = {}): Tuning {
+  if (inputs instanceof Object && "sweep" in inputs) return tuneOn(inputs.sweep, options);
+  return tuneOn(learn(inputs, options), options);
+}

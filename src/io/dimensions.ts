@@ -1,0 +1,126 @@
+/** A layout's dimensions, as solvers' comments, names and small tables state them. */
+import { CellfitError, errorAt, quote } from "../network/errors.js";
+import { decodeText, textOf } from "./encoding.js";
+import { NUMBER, strictNumber } from "./units.js";
+
+/** Variables by name, each as it was written: 5, "0.2mm" or "FR4". */
+export type Variables = Record<string, number | string>;
+
+export interface Measure {
+  value: number;
+  unit: string;
+}
+
+/** Solvers write their variables at the top of a file. */
+const HEAD_BYTES = 2 ** 15;
+const CST = /^[!#][ \t]*Parameters[ \t]*=[ \t]*\{([^}\r\n]*)/im;
+const HFSS = /^![ \t]*Variables:[ \t]*((?:[\r\n]+![ \t]*\$?\w+[ \t]*=.*)+)/im;
+const ASSIGNMENT = /^[!\s$]*([A-Za-z_]\w*)\s*=(.*)$/;
+/** Letters after the number are its unit, unless they begin the next name. */
+const IN_NAME = new RegExp(
+  String.raw`([A-Za-z]\w{0,60}) ?= ?['"]?(\d+p\d+|${NUMBER})([A-Za-zµμ°]{1,6}(?![A-Za-z\d=])| (?:[nuµμcm]m|mil)\b(?! ?=))?`,
+  "g",
+);
+const MEASURE = new RegExp(String.raw`^['"]?(${NUMBER})\s*([A-Za-zµμ°Ω%]*)['"]?$`);
+
+const METRES = new Map(
+  Object.entries({
+    nm: 1e-9,
+    um: 1e-6,
+    µm: 1e-6,
+    μm: 1e-6,
+    mm: 1e-3,
+    cm: 1e-2,
+    m: 1,
+    meter: 1,
+    mil: 25.4e-6,
+    in: 0.0254,
+  }),
+);
+const PREFIXES = new Map(
+  Object.entries({ f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, µ: 1e-6, m: 1e-3, k: 1e3, M: 1e6, G: 1e9 }),
+);
+
+/** CST's `! Parameters = {m=5; g=0.2}`, or the lines under HFSS's `! Variables:`. */
+export function variablesInComments(bytes: Uint8Array): Variables | undefined {
+  const head = decodeText(bytes.subarray(0, HEAD_BYTES));
+  const items = CST.exec(head)?.[1].split(";") ?? HFSS.exec(head)?.[1].split(/[\r\n]+/);
+  const found = items?.map((item) => ASSIGNMENT.exec(item.trim())).filter((match) => match !== null);
+  return found && Object.fromEntries(found.map(([, name, value]) => [name, value.trim()]));
+}
+
+/** In `crlh_m=5` the name is m, and in `L_stub=5` it is L_stub. */
+function withoutStem(name: string): string {
+  return /(?:^|_)((?:[A-Za-z]_)?[A-Za-z][^_]*(?:_\d+)?)$/.exec(name)?.[1] ?? name;
+}
+
+/** From a file's name such as `m=5_g=0.2mm`, or the name of a sweep's case. `0p2` is 0.2. */
+export function variablesInName(text: string): Variables {
+  return Object.fromEntries(
+    Array.from(text.matchAll(IN_NAME), ({ 1: name, 2: number, 3: unit = "", index }, k) => [
+      k === 0 && !/[ (]/.test(text.charAt(index - 1)) ? withoutStem(name) : name,
+      number.replace("p", ".") + unit.trim(),
+    ]),
+  );
+}
+
+/** Nothing for a word or a formula. */
+export function measureOf(written: number | string): Measure | undefined {
+  const [, digits = "", unit = ""] = MEASURE.exec(String(written).trim()) ?? [];
+  const value = strictNumber(digits);
+  return Number.isNaN(value) ? undefined : { value, unit };
+}
+
+function sizeOf(unit: string): [base: string, size: number] {
+  const [length, prefix] = [METRES.get(unit), unit.length > 1 ? PREFIXES.get(unit[0]) : undefined];
+  return length ? ["m", length] : prefix ? [unit.slice(1), prefix] : [unit, 1];
+}
+
+/** A bare number is in the wanted unit already. Nothing if the two units are not of one kind. */
+export function inUnit({ value, unit }: Measure, wanted: string): number | undefined {
+  if (unit === "" || unit === wanted) return value;
+  const [[base, size], [wantedBase, wantedSize]] = [sizeOf(unit), sizeOf(wanted)];
+  return base === wantedBase ? Number(((value * size) / wantedSize).toPrecision(14)) : undefined;
+}
+
+function fieldsOf(line: string, separator: string): string[] {
+  const field = new RegExp(`(?:^|${separator}) *(?:"([^"]*)" *|([^${separator[0]}]*))`, "g");
+  return Array.from(line.trim().matchAll(field), ([, quoted, bare]) => (quoted ?? bare).trim());
+}
+
+const TABLE_FORM = 'Give a title row like "file,m [mm],g [mm]", and then a row for each file.';
+
+/** A row for each file or case, with its name first. A title may carry a unit, as `g [mm]`. */
+export function readDimensionTable(content: Uint8Array | string, file: string): Record<string, Variables> {
+  const [head, ...rows] = textOf(content, file)
+    .split(/\r\n?|\n/)
+    .map((text, k) => ({ text, line: k + 1 }))
+    .filter(({ text }) => !/^[\s,;]*([#!]|$)/.test(text));
+  if (rows.length === 0) throw new CellfitError(`${file}: the table has no rows. ${TABLE_FORM}`);
+  const separator = ["\t", ";", ","].find((mark) => head.text.includes(mark)) ?? " (?![ [(])";
+  const titles = fieldsOf(head.text, separator)
+    .slice(1)
+    .map((title) => {
+      const [, name, unit = ""] = /^\$?([A-Za-z_]\w*)\s*(?:[[(/]\s*([^\])]*)[\])]?)?$/.exec(title) ?? [];
+      if (name) return { name, unit };
+      throw errorAt(file, head.line, `${quote(title)} is no name of a dimension. ${TABLE_FORM}`);
+    });
+  const table = new Map<string, Variables>();
+  for (const { text, line } of rows) {
+    const [name, ...fields] = fieldsOf(text, separator);
+    if (fields.length !== titles.length || fields.length === 0)
+      throw errorAt(
+        file,
+        line,
+        `this row has ${fields.length} dimensions, and the titles name ${titles.length}. ${TABLE_FORM}`,
+      );
+    if (table.has(name)) throw errorAt(file, line, `${quote(name)} has a row already. Keep one.`);
+    const entries = fields.map((field, k) => {
+      const measure = measureOf(field.replace(",", "."));
+      if (measure) return [titles[k].name, `${measure.value}${measure.unit || titles[k].unit}`];
+      throw errorAt(file, line, `${quote(field)} under ${titles[k].name} is not a number. Write it like 0.2 or 0.2mm.`);
+    });
+    table.set(name, Object.fromEntries(entries));
+  }
+  return Object.fromEntries(table);
+}
