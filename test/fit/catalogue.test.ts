@@ -28,6 +28,14 @@ test.each(NAMES)("%s comes back from a board, and from beside a microstrip", (na
   fc.assert(property, { numRuns: 1 });
 });
 
+test.each([
+  ["the data's starts share a false minimum", { model: "csrr", cell: "t", seed: 12 }],
+  ["an L cell's impedance can pass for unlike feeds", { model: "lh", cell: "l", seed: 7 }],
+  ["the cell has a host line", { model: "dgs", host: "distributed", seed: 1 }],
+])("a board comes back from behind a fixture where %s", (_, trial) =>
+  expectFound({ ...trial, cells: 4, fixture: true }),
+);
+
 test.each([false, true])("an L cell has its values and its direction in the result (reversed: %s)", (reversed) => {
   const values = LINES.crlh.typical;
   const data = simulate({ model: "crlh", cell: "l", reversed, values }, { band: BAND, points: 41 });

@@ -73,7 +73,10 @@ function skewOf(network: Network, first: number, most: number): number {
 function trialPlanes(task: Task): NonNullable<Prepared["trialPlanes"]> {
   const network = fewer(task.input.network);
   const longest = longestFeeds(task);
-  const skews = range(network.ports / 2).map((line) => skewOf(network, 2 * line, Math.max(...longest)));
+  // An L cell's own two ends differ, so its reflections do not tell the feeds apart.
+  const skews = range(network.ports / 2).map((line) =>
+    task.model.form.cell === "l" ? 0 : skewOf(network, 2 * line, Math.max(...longest)),
+  );
   const most = (longest[longest.length - 2] + longest[longest.length - 1]) / 2;
   const count = Math.min(MOST_DELAYS, 1 + Math.ceil((4 * Math.PI * bandOf(network)[1] * most) / STEP));
   return Array.from(linspace(0, most, count), (mean) => {

@@ -1,7 +1,7 @@
 /** From a fit behind plain delays to one behind launches and feed lines, with no start values. */
 import type { FixtureLayout, FixturePort } from "../../circuit/fixture/fixture.js";
 import { bandOf } from "../../network/network.js";
-import { leastBy, linspace } from "../../network/numbers.js";
+import { leastBy, linspace, sum } from "../../network/numbers.js";
 import { thinned } from "../problem/observations.js";
 import { fixtureOf, listOf, retask, type Task } from "../problem/task.js";
 import { recut, recutValues } from "./recut.js";
@@ -35,10 +35,9 @@ const OUTCLASSED = 4;
 type Ports = Partial<FixturePort>[];
 
 /** The delays say how long each feed is in all, and not where along it the launch sits. So each place gets a try. */
-function placesFor({ task, solution }: Found): Ports[] {
+function placesFor(task: Task, delays: readonly number[]): Ports[] {
   const { z0 } = task.subject.data;
   const top = bandOf(task.input.network)[1];
-  const delays = fixtureOf(task, solution.values[0])?.ports.map(({ delay }) => delay) ?? [];
   const launch = Math.max(0, Math.min(FIRST_LAUNCH / (2 * Math.PI * top), ...delays));
   const shortest = Math.max(0, Math.min(...delays) - launch);
   const count = Math.min(MOST_PLACES, 1 + Math.ceil((2 * shortest * top) / CATCH));
@@ -50,6 +49,12 @@ function placesFor({ task, solution }: Found): Ports[] {
       feedDelay: delay - outer - launch,
     })),
   );
+}
+
+/** The delays that were found. An L cell can trade its impedance against their difference, so it gets their mean too. */
+function delaysOf({ task, solution }: Found): number[][] {
+  const delays = fixtureOf(task, solution.values[0])?.ports.map(({ delay }) => delay) ?? [];
+  return task.model.form.cell === "l" ? [delays, delays.map(() => sum(delays) / delays.length)] : [delays];
 }
 
 type Rough = Pick<Found, "task" | "solution">;
@@ -77,11 +82,13 @@ export function findLaunches(delayed: Found, to: Task): Found[] {
       return [alike, roughly(apart, recut(alike, apart), CLOSER)];
     });
   to.options.onProgress?.("looking for the launches");
-  const [atPorts, ...behind] = placesFor(delayed);
-  const all = [
-    ...fitsFrom(USUAL_PARTS, [atPorts]),
-    ...(behind.length > 0 ? fitsFrom({ delay: "all", ...USUAL_PARTS }, behind) : []),
-  ];
+  const all = delaysOf(delayed).flatMap((delays) => {
+    const [atPorts, ...behind] = placesFor(delayed.task, delays);
+    return [
+      ...fitsFrom(USUAL_PARTS, [atPorts]),
+      ...(behind.length > 0 ? fitsFrom({ delay: "all", ...USUAL_PARTS }, behind) : []),
+    ];
+  });
   const least = Math.min(...all.map(({ solution }) => solution.cost));
   return all
     .filter(({ solution }) => !(solution.cost > OUTCLASSED * least))

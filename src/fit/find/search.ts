@@ -192,13 +192,16 @@ function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
 /** Whether the data cannot tell two minima apart: their χ² differ by less than this. */
 const AS_GOOD = 12;
 
+/** Behind unknown delays, all the data's starts can share one false minimum. It stands only after so many widenings. */
+const LEAST_WIDENED = 6;
+
 export function search(task: Task, depth: Depth, hints: readonly Float64Array[] = []): Found {
   const { least, most } = budgetFor(task, depth);
   // Without phases, or with entries missing, quite different values can give the same curves.
   const seeksRivals = depth === "full" && !isFullyMeasured(task);
   const minima: Solution[] = [];
   let best: Solution | undefined;
-  let [bestCoarse, repeats, count, explained] = [Infinity, 0, 0, false];
+  let [bestCoarse, repeats, count, widened, explained] = [Infinity, 0, 0, 0, false];
   const excess = (a: Solution, b: Solution): number =>
     sum(b.sums[0].map(({ residuals }) => residuals)) * Math.log((a.cost + 1e-18) / (b.cost + 1e-18));
   for (const attempt of attemptsFor(task, hints)) {
@@ -223,7 +226,11 @@ export function search(task: Task, depth: Depth, hints: readonly Float64Array[] 
     }
     bestCoarse = Math.min(bestCoarse, coarse.cost);
     count++;
-    const isSettled = count >= least && (explained || repeats >= (isClose({ task, solution: best }) ? 3 : 6));
+    if (attempt.anchor !== undefined) widened++;
+    const isConfirmed = isClose({ task, solution: best })
+      ? repeats >= 3
+      : repeats >= 6 && (!fitsPlanes(task) || widened >= LEAST_WIDENED);
+    const isSettled = count >= least && (explained || isConfirmed);
     if ((explained && !seeksRivals) || isSettled || count >= most) break;
   }
   const solution = best as Solution;
