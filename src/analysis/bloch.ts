@@ -1,63 +1,122 @@
-/** The Bloch wave of a line from its S-parameters: thesis (2.25) and (2.26), for a cell of any form. */
+/** The Bloch wave of any reciprocal two-port, from cosh γ = (A + D)/2. For a symmetric cell, thesis (2.25) and (2.26). */
 import type { BandKind } from "../circuit/modes.js";
-import { halfImpedances } from "../extract/bloch-start.js";
-import { type Halves, halvesOf } from "../extract/halves.js";
+import { withHolesFilled } from "../extract/halves.js";
 import { Complex, ONE } from "../network/complex.js";
-import { type Network, selectPorts } from "../network/network.js";
-import { leastBy, range, unwrapNear } from "../network/numbers.js";
+import { entryAt, type Network, selectPorts } from "../network/network.js";
+import { sum } from "../network/numbers.js";
 
 export interface Wave {
   frequency: number;
   /** Nepers, and radians. The phase is negative where it advances along the flow of power. */
   attenuation: number;
   phase: number;
-  /** In ohms. */
+  /** In ohms, for the wave that enters the first port and for the one that enters the second. */
   impedance: Complex;
+  reverseImpedance: Complex;
   passes: boolean;
+  /** The phase may be off by whole turns. */
+  isInDoubt?: boolean;
 }
+
+/** A line's S-parameters at one frequency: the reflection at each end, and the transmission. */
+interface TwoPort {
+  frequency: number;
+  first: Complex;
+  second: Complex;
+  through: Complex;
+}
+
+/** Ends that differ by less than this share of what the cell does to a wave are alike. */
+const ALIKE = 1e-3;
+/** Ends that differ by more than this rms differ by more than noise. */
+const MOST_NOISE = 0.02;
+/** Fewer points cannot tell noise from a curve. */
+const FEWEST_POINTS = 8;
+/** A wave that loses more nepers than this in a cell, and more than this for each radian, does not travel. */
+const DAMPED = { perCell: 1, perRadian: 0.5 };
 
 export function kindOf({ passes, phase }: Wave): BandKind {
   return !passes ? "stop" : phase < 0 ? "left-handed" : "right-handed";
 }
 
-function waveAt(halves: Halves, point: number, z0: number): Wave {
-  const [even, odd] = halfImpedances(halves, point, 0);
-  const [s11, s21] = [halves.r, halves.t].map((block) => Complex.at(block, 8 * point));
-  const root = even.times(odd).sqrt();
-  const waves = [root, root.scaled(-1)].map((z): Wave => {
-    const { re, im } = s21.over(ONE.minus(s11.times(z.minus(ONE).over(z.plus(ONE))))).log();
-    const frequency = halves.omega[point] / (2 * Math.PI);
-    return { frequency, attenuation: -re, phase: -im, impedance: z.scaled(z0), passes: z.re > Math.abs(z.im) };
-  });
+/** Loss makes the impedance real at a transmission zero too. Only the phase on its right branch tells that from a long line. */
+export function stoppedIfDamped(wave: Wave): Wave {
+  const isDamped = wave.attenuation > Math.max(DAMPED.perCell, DAMPED.perRadian * Math.abs(wave.phase));
+  return isDamped ? { ...wave, passes: false } : wave;
+}
+
+function either(wanted: Complex, other: Complex): Complex {
+  return Number.isNaN(wanted.re) ? other : wanted;
+}
+
+function mean(a: Complex, b: Complex): Complex {
+  return a.plus(b).scaled(0.5);
+}
+
+/** The receptor at the points above 0 Hz. An entry that was not measured is taken from its mirror image. */
+function twoPortsOf(network: Network): TwoPort[] {
+  const line = withHolesFilled(network.ports === 4 ? selectPorts(network, [3, 4]) : network);
+  return Array.from(line.frequency, (frequency, point) => {
+    const [s11, s12, s21, s22] = [0, 1, 2, 3].map((k) => entryAt(line, point, k >> 1, k & 1));
+    const through = mean(either(s21, s12), either(s12, s21));
+    return { frequency, first: either(s11, s22), second: either(s22, s11), through };
+  }).filter(({ frequency, first, through }) => frequency > 0 && !Number.isNaN(first.re + through.re));
+}
+
+/** B and C of the chain matrix, and (A ± D)/2, each times 2·S21, so that a deep stop band keeps its digits. */
+function chainOf({ first, second, through }: TwoPort): Record<"b" | "c" | "even" | "odd", Complex> {
+  const square = through.times(through);
+  return {
+    b: ONE.plus(first).times(ONE.plus(second)).minus(square),
+    c: ONE.minus(first).times(ONE.minus(second)).minus(square),
+    even: ONE.minus(first.times(second)).plus(square),
+    odd: first.minus(second),
+  };
+}
+
+/** Whether the receptor's two ends differ by more than rounding or noise. */
+export function hasUnlikeEnds(network: Network): boolean {
+  const chains = twoPortsOf(network).map(chainOf);
+  const power = sum(chains.map(({ odd }) => odd.abs() ** 2));
+  if (!(power > ALIKE ** 2 * sum(chains.map(({ b, c }) => b.abs() * c.abs())))) return false;
+  // From one point to the next, noise changes by more than its own size.
+  const roughness = sum(chains.slice(1).map(({ odd }, k) => odd.minus(chains[k].odd).abs() ** 2));
+  return roughness < power || chains.length < FEWEST_POINTS || power > chains.length * MOST_NOISE ** 2;
+}
+
+function waveOf(twoPort: TwoPort, z0: number): Wave {
+  const { b, c, even, odd } = chainOf(twoPort);
+  const root = odd.times(odd).plus(b.times(c)).sqrt();
+  // The mean of the two directions' impedances is real in a pass band and imaginary in a stop band.
+  const middle = root.over(c);
+  const passes = Math.abs(middle.re) > Math.abs(middle.im);
   // The forward wave carries power forwards in a pass band, and decays in a stop band.
-  return leastBy(waves, ({ attenuation, impedance }) =>
-    Math.abs(root.re) > Math.abs(root.im) ? -impedance.re : -attenuation,
-  );
+  const isForward = passes ? middle.re > 0 : even.plus(root).abs() >= even.minus(root).abs();
+  const sinh = isForward ? root : root.scaled(-1);
+  const { re, im } = twoPort.through.scaled(2).over(even.plus(sinh)).log();
+  return {
+    frequency: twoPort.frequency,
+    attenuation: -re,
+    phase: -im,
+    impedance: sinh.plus(odd).over(c).scaled(z0),
+    reverseImpedance: sinh.minus(odd).over(c).scaled(z0),
+    passes,
+  };
 }
 
-/** The receptor's waves at the points above 0 Hz, with each phase within ±π. */
-export function wavesOf(network: Network): Wave[] {
-  const halves = halvesOf(network.ports === 4 ? selectPorts(network, [3, 4]) : network);
-  return range(halves.omega.length).map((point) => waveAt(halves, point, network.z0[0]));
-}
-
-/** The phase runs on from the lowest pass band. A stop band takes the branch of the pass band before it, or else after it. */
-export function unwrapped(waves: readonly Wave[]): Wave[] {
-  let last = waves.find(({ passes }) => passes)?.phase ?? 0;
-  return waves.map((wave) => {
-    const phase = unwrapNear(wave.phase, wave.passes ? last : 0.9 * last);
-    if (wave.passes) last = phase;
-    return { ...wave, phase };
+/** The receptor's waves at the points above 0 Hz, with each phase within ±π. Like ends are averaged, which halves the noise. */
+export function wavesOf(network: Network, isAsymmetric: boolean): Wave[] {
+  return twoPortsOf(network).map((twoPort) => {
+    const both = mean(twoPort.first, twoPort.second);
+    return waveOf(isAsymmetric ? twoPort : { ...twoPort, first: both, second: both }, network.z0[0]);
   });
 }
 
-/** One cell's waves from those of a board. `guide` is a model of the cell at the same points, which only picks the branch. */
-export function perCell(board: readonly Wave[], guide: readonly Wave[], cells: number): Wave[] {
-  return board.map((wave, k) => ({
-    ...wave,
-    attenuation: wave.attenuation / cells,
-    phase: unwrapNear(wave.phase, cells * guide[k].phase) / cells,
-    // Where a board is a whole number of half waves long it hides its impedance, but it still transmits.
-    passes: wave.passes || Math.abs(wave.attenuation) < 0.02 * cells,
-  }));
+/** The same for both directions. */
+export function meanImpedance({ impedance, reverseImpedance }: Wave): Complex {
+  return mean(impedance, reverseImpedance);
+}
+
+export function propagationOf({ attenuation, phase }: Wave): Complex {
+  return new Complex(attenuation, phase);
 }

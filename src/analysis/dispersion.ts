@@ -1,44 +1,57 @@
 /** The receptor's dispersion (thesis chapter 2), from a circuit or straight from data. */
 
 import type { LineBand } from "../circuit/bands.js";
-import { allBands, receptorForm } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
-import { withDistinctNames } from "../fit/case-names.js";
-import { fit } from "../fit/fit.js";
 import type { InputOptions } from "../fit/options.js";
-import { prepare } from "../fit/problem/prepare.js";
-import { buildModel } from "../io/circuit-spec.js";
+import { Complex } from "../network/complex.js";
 import { CellfitError, usageError } from "../network/errors.js";
-import { labelOf, type Network, selectPorts, type Warning } from "../network/network.js";
-import { leastBy, linspace, lowerBound, unwrapNear } from "../network/numbers.js";
-import { counted } from "../network/quantity.js";
-import { perCell, unwrapped, type Wave, wavesOf } from "./bloch.js";
-import { convert } from "./info.js";
+import { type Band, labelOf, type Network, type Warning } from "../network/network.js";
+import { leastBy, range, unwrapNear } from "../network/numbers.js";
+import { counted, formatBand } from "../network/quantity.js";
+import type { Wave } from "./bloch.js";
+import { bandsOf, type CellWaves, cellWaves, isLumped } from "./circuit-waves.js";
+import { type ComplexCurve, type Curve, type CurveMaker, listed, listOf, type Points, packed } from "./curves.js";
+import { type DataWaves, dataWaves, preparedData } from "./data-waves.js";
+import { type Medium, mediumOf } from "./medium.js";
 import { bandsOfWaves, frequenciesOfBands, isBalanced } from "./pass-bands.js";
-import { respond } from "./simulate.js";
 import {
   type Built,
   build,
   type CircuitInput,
-  frequenciesOf,
-  gridFor,
   isNetwork,
-  orNull,
   type SweepOptions,
+  subjectsOf,
   warningsFor,
 } from "./subject.js";
 
 export interface DispersionOptions extends SweepOptions, InputOptions {
   /** How many cells the data holds. Default: 1. */
   cells?: number;
-  /** The cell's length in metres. Left out, every length is counted in cells. */
+  /** The cell's length in metres, which gives each case its `medium`. Left out, every length is counted in cells. */
   length?: number;
+  /** The impedance at which ε = µ. Default: the data's reference, or else 50 Ω. */
+  z0?: number;
 }
 
-/** Null where a quantity has no value, as a velocity in a stop band. */
-export type Curve = (number | null)[];
+export interface DispersionCurves<C = Curve> {
+  frequency: number[];
+  /** Radians per length, negative in a left-handed band. */
+  beta: C;
+  /** The same for the homogeneous line of a lumped model, (2.15) and (2.16). */
+  homogeneousBeta?: C;
+  /** Nepers per length. */
+  attenuation: C;
+  /** For the wave that enters the first port. */
+  blochImpedance: ComplexCurve<C>;
+  /** For the wave that enters the second port, if the cell is asymmetric. */
+  reverseBlochImpedance?: ComplexCurve<C>;
+  phaseVelocity: C;
+  groupVelocity: C;
+  /** Only with a length. */
+  medium?: Medium<C>;
+}
 
-export interface DispersionCase {
+export interface DispersionCase<C = Curve> extends DispersionCurves<C> {
   name: string;
   /** Null for data. */
   model: string | null;
@@ -46,16 +59,8 @@ export interface DispersionCase {
   /** Null for a line that lacks one of the two pass bands. */
   balanced: boolean | null;
   bands: LineBand[];
-  frequency: number[];
-  /** Radians per length, negative in a left-handed band. */
-  beta: Curve;
-  /** The same for the homogeneous line of a lumped model, (2.15) and (2.16). */
-  homogeneousBeta?: Curve;
-  /** Nepers per length. */
-  attenuation: Curve;
-  blochImpedance: { re: Curve; im: Curve };
-  phaseVelocity: Curve;
-  groupVelocity: Curve;
+  /** Where β, and all that follows from it, may be off by whole turns. */
+  branchInDoubt?: Band;
   warnings: Warning[];
 }
 
@@ -66,8 +71,26 @@ export interface Dispersion {
   cases: DispersionCase[];
 }
 
+/** A checked case, whose curves are worked out when they are asked for. */
+export interface PendingDispersion {
+  outline: Omit<DispersionCase, keyof DispersionCurves>;
+  isAsymmetric: boolean;
+  curves<C extends Points>(make: CurveMaker<C>): DispersionCurves<C>;
+}
+
+/** The waves at the points of a table, and each one's group velocity in cells a second. */
+interface Sampled {
+  frequency: number[];
+  isAsymmetric: boolean;
+  waveAt(point: number): Wave;
+  groupAt(point: number): number;
+}
+
+type Scale = { length?: number; z0: number };
+
+/** A circuit's group velocity is taken over this share of the frequency, to either side. */
 const STEP = 1e-6;
-const LEAD_IN = 200;
+const USUAL_Z0 = 50;
 
 function requireLine(ports: number, name: string): void {
   if (ports === 2 || ports === 4) return;
@@ -76,174 +99,178 @@ function requireLine(ports: number, name: string): void {
   );
 }
 
-/** One cell of the receptor alone. The phase is followed up from low frequencies, so its branch does not depend on the points. */
-function cellWaves(built: Built, frequency: ArrayLike<number>): Wave[] {
-  const { form, netlist } = built;
-  const cell = buildModel({ ...(netlist === undefined ? receptorForm(form) : { ...form, cells: 1 }), netlist });
-  const isShort = netlist === undefined && form.host === "lumped";
-  const all = Array.from(frequency);
-  const lead = isShort ? [] : linspace(all[all.length - 1] / LEAD_IN, all[all.length - 1], LEAD_IN);
-  const grid = Float64Array.from([...lead, ...all]).sort();
-  const waves = unwrapped(wavesOf(respond({ ...built, ...cell }, grid)));
-  return all.map((wanted) => waves[lowerBound(grid, wanted)]);
-}
-
 function slopeBetween(a: Wave, b: Wave): number {
   return (2 * Math.PI * (b.frequency - a.frequency)) / unwrapNear(b.phase - a.phase, 0);
 }
 
-function curvesOf(waves: readonly Wave[], group: readonly number[], length: number) {
-  const curve = (of: (wave: Wave, k: number) => number): Curve => waves.map((wave, k) => orNull(of(wave, k)));
-  const inPassBand = (of: (wave: Wave, k: number) => number): Curve =>
+function curvesOf<C extends Points>(sampled: Sampled, scale: Scale, make: CurveMaker<C>): DispersionCurves<C> {
+  const { frequency, isAsymmetric, waveAt, groupAt } = sampled;
+  const { length = 1, z0 } = scale;
+  const curve = (of: (wave: Wave, k: number) => number): C => make(frequency.length, (k) => of(waveAt(k), k));
+  const inPassBand = (of: (wave: Wave, k: number) => number): C =>
     curve((wave, k) => (wave.passes ? length * of(wave, k) : Number.NaN));
+  const parts = (key: "impedance" | "reverseImpedance"): ComplexCurve<C> => ({
+    re: curve((wave) => wave[key].re),
+    im: curve((wave) => wave[key].im),
+  });
   return {
+    frequency,
     beta: curve(({ phase }) => phase / length),
     attenuation: curve(({ attenuation }) => attenuation / length),
-    blochImpedance: { re: curve(({ impedance }) => impedance.re), im: curve(({ impedance }) => impedance.im) },
-    phaseVelocity: inPassBand(({ frequency, phase }) => (2 * Math.PI * frequency) / phase),
-    groupVelocity: inPassBand((_, k) => group[k]),
-  } satisfies Partial<DispersionCase>;
+    blochImpedance: parts("impedance"),
+    ...(isAsymmetric ? { reverseBlochImpedance: parts("reverseImpedance") } : {}),
+    phaseVelocity: inPassBand((wave) => (2 * Math.PI * wave.frequency) / wave.phase),
+    groupVelocity: inPassBand((_, k) => groupAt(k)),
+    ...(scale.length ? { medium: mediumOf(frequency.length, waveAt, { length, z0 }, make) } : {}),
+  };
 }
 
-/** The bands of a circuit. A netlist has no closed form, so its bands are those within the grid. */
-export function bandsOf(built: Built, grid: Float64Array): Pick<DispersionCase, "frequencies" | "bands"> {
-  if (built.description) return { frequencies: frequenciesOf(built), bands: allBands(built.description, built.values) };
-  const bands = bandsOfWaves(cellWaves(built, linspace(grid[0] || grid[1], grid[grid.length - 1], 1001)));
-  return { frequencies: frequenciesOfBands(bands), bands };
+function sampledCircuit({ at, isAsymmetric }: CellWaves, grid: Float64Array): Sampled {
+  const table = packed(grid, 8, (piece) => {
+    const [below, waves, above] = [1 - STEP, 1, 1 + STEP].map((shift) => at(piece.map((f) => f * shift)));
+    return waves.map(({ attenuation, phase, impedance: z, reverseImpedance: back, passes }, k) => {
+      return [attenuation, phase, z.re, z.im, back.re, back.im, Number(passes), slopeBetween(below[k], above[k])];
+    });
+  });
+  const waveAt = (k: number): Wave => ({
+    frequency: grid[k],
+    attenuation: table(k, 0),
+    phase: table(k, 1),
+    impedance: new Complex(table(k, 2), table(k, 3)),
+    reverseImpedance: new Complex(table(k, 4), table(k, 5)),
+    passes: table(k, 6) === 1,
+  });
+  return { frequency: listOf(grid), isAsymmetric, waveAt, groupAt: (k) => table(k, 7) };
 }
 
-function ofCircuit(built: Built, all: Float64Array, length: number): DispersionCase {
+/** The last keys of a case. A doubt holds from where it arises to the end of the sweep. */
+function withDoubt(
+  warnings: Warning[],
+  from: number | undefined,
+  to: number,
+): Pick<DispersionCase, "branchInDoubt" | "warnings"> {
+  if (from === undefined) return { warnings };
+  const code = "branch-uncertain";
+  const message = `From ${formatBand([from, to])} the phase may be off by whole turns, and with it β and all that follows from β. A finer sweep from a lower frequency, or a shorter sample, settles it.`;
+  const isKnown = warnings.some((warning) => warning.code === code);
+  return { branchInDoubt: [from, to], warnings: isKnown ? warnings : [...warnings, { code, message }] };
+}
+
+function ofCircuit(built: Built, all: Float64Array, scale: Scale): PendingDispersion {
   requireLine(built.circuit.ports, built.name);
-  const grid = all.filter((frequency) => frequency > 0);
+  const grid = all[0] > 0 ? all : all.subarray(1);
   if (grid.length === 0) throw usageError("A dispersion needs a frequency above 0 Hz.");
-  const [below, waves, above] = [1 - STEP, 1, 1 + STEP].map((shift) =>
-    cellWaves(
-      built,
-      grid.map((f) => f * shift),
-    ),
-  );
+  const top = grid[grid.length - 1];
+  const cell = cellWaves(built, top);
   const { frequencies, bands } = bandsOf(built, grid);
-  // For a lumped cell, Z·Y = (2·sinh(γ/2))².
-  const homogeneousBeta = waves.map((wave) =>
-    orNull((2 * Math.cosh(wave.attenuation / 2) * Math.sin(wave.phase / 2)) / length),
-  );
+  const doubt = withDoubt(warningsFor(built, grid), cell.doubtFrom && Math.max(cell.doubtFrom, grid[0]), top);
   return {
-    name: built.name,
-    model: built.form.model,
-    frequencies,
-    balanced: isBalanced(bands),
-    bands,
-    frequency: Array.from(grid),
-    ...curvesOf(
-      waves,
-      below.map((wave, k) => slopeBetween(wave, above[k])),
-      length,
-    ),
-    ...(built.netlist === undefined && built.form.host === "lumped" ? { homogeneousBeta } : {}),
-    warnings: warningsFor(built, grid),
+    outline: { name: built.name, model: built.form.model, frequencies, balanced: isBalanced(bands), bands, ...doubt },
+    isAsymmetric: cell.isAsymmetric,
+    curves(make) {
+      const sampled = sampledCircuit(cell, grid);
+      const curves = curvesOf(sampled, scale, make);
+      if (!isLumped(built)) return curves;
+      const homogeneousBeta = make(grid.length, (k) => {
+        const { attenuation, phase } = sampled.waveAt(k);
+        // For a lumped cell, Z·Y = (2·sinh(γ/2))².
+        return (2 * Math.cosh(attenuation / 2) * Math.sin(phase / 2)) / (scale.length ?? 1);
+      });
+      return { ...curves, homogeneousBeta };
+    },
   };
 }
 
-/** The receptor's waves in prepared data; none if it lacks the entries. A board's branch comes from a fit. */
-export function dataWaves(network: Network, cells = 1): { waves: Wave[]; warnings: Warning[] } {
-  const waves = network.magnitudeOnly ? [] : wavesOf(network);
-  if (cells === 1 || waves.length === 0) return { waves: unwrapped(waves), warnings: [] };
-  const line = network.ports === 4 ? selectPorts(network, [3, 4]) : network;
-  const [guide] = fit(line, { cells }).cases;
-  const message = `No circuit of ${cells} cells matches the data, so β may be off by a multiple of 2π/${cells} a cell.`;
+/** The points below `band` still show which branch the phase is on. A thru, or a board's circuit, may not hold there. */
+function wavesInBand(input: Network, network: Network, options: DispersionOptions): DataWaves {
+  const { band, thru, cells = 1 } = options;
+  if (!band || thru || cells > 1) return dataWaves(network, cells);
+  const all = dataWaves(preparedData(input, { ...options, band: [0, band[1]] }));
+  return { ...all, waves: all.waves.filter(({ frequency }) => frequency >= network.frequency[0]) };
+}
+
+function sampledData(waves: readonly Wave[], isAsymmetric: boolean, at?: readonly number[]): Sampled {
+  const all = range(waves.length);
+  const kept = at?.map((wanted) => leastBy(all, (k) => Math.abs(waves[k].frequency - wanted))) ?? all;
+  const neighbour = (k: number, step: number): Wave => waves[waves[k + step]?.passes ? k + step : k];
   return {
-    waves: perCell(
-      waves,
-      cellWaves(
-        build(guide),
-        waves.map(({ frequency }) => frequency),
-      ),
-      cells,
-    ),
-    warnings: guide.rms > 0.25 ? [{ code: "branch-uncertain", message }] : [],
+    frequency: kept.map((k) => waves[k].frequency),
+    isAsymmetric,
+    waveAt: (k) => waves[kept[k]],
+    groupAt: (k) => slopeBetween(neighbour(kept[k], -1), neighbour(kept[k], 1)),
   };
 }
 
-/** Data in cell order, for an analysis. Nothing here fits, so the feeds have to be given. */
-export function preparedData(input: Network, options: InputOptions): Network {
-  if (options.feeds === "auto") convert(input, options);
-  return prepare(input, options).network;
-}
-
-function ofData(input: Network, options: DispersionOptions, length: number): DispersionCase {
+function ofData(input: Network, options: DispersionOptions, scale: Scale): PendingDispersion {
   const network = preparedData(input, options);
   requireLine(network.ports, labelOf(input));
-  const { waves, warnings } = dataWaves(network, options.cells);
+  const found = wavesInBand(input, network, options);
+  // A frequency that a file gives in GHz ends in digits that are rounding.
+  const waves = found.waves.map((wave) => ({ ...wave, frequency: Number(wave.frequency.toPrecision(14)) }));
+  const { isAsymmetric } = found;
   if (waves.length === 0) {
     throw new CellfitError(
       `${labelOf(input)}: a dispersion needs the receptor's reflection and transmission with their phases. Fit the file, and use the result.`,
     );
   }
   const bands = bandsOfWaves(waves);
+  const warnings = [...network.warnings, ...found.warnings];
   if (waves.some(({ phase, passes }) => passes && Math.abs(phase) > 2 * Math.PI)) {
     const message =
       "The phase runs past a full turn. If the data holds several cells or feed lines, add --cells or --feeds.";
     warnings.push({ code: "long-cell", message });
   }
-  const group = waves.map((wave, k) =>
-    slopeBetween(waves[k - 1]?.passes ? waves[k - 1] : wave, waves[k + 1]?.passes ? waves[k + 1] : wave),
+  const doubt = withDoubt(
+    warnings,
+    waves.find(({ isInDoubt }) => isInDoubt)?.frequency,
+    waves[waves.length - 1].frequency,
   );
-  const nearest = (at: number): number => waves.indexOf(leastBy(waves, ({ frequency }) => Math.abs(frequency - at)));
-  const kept = options.at?.map(nearest) ?? waves.map((_, k) => k);
+  const frequencies = frequenciesOfBands(bands);
   return {
-    name: network.name,
-    model: null,
-    frequencies: frequenciesOfBands(bands),
-    balanced: isBalanced(bands),
-    bands,
-    frequency: kept.map((k) => Number(waves[k].frequency.toPrecision(14))),
-    ...curvesOf(
-      kept.map((k) => waves[k]),
-      kept.map((k) => group[k]),
-      length,
-    ),
-    warnings: [...network.warnings, ...warnings],
+    outline: { name: network.name, model: null, frequencies, balanced: isBalanced(bands), bands, ...doubt },
+    isAsymmetric,
+    curves: (make) => curvesOf(sampledData(waves, isAsymmetric, options.at), scale, make),
   };
 }
 
-/** Builds the circuits among the inputs on one grid, and names data apart from a circuit of the same name. */
-export function subjectsOf(
-  built: readonly (Built | Network)[],
-  options: SweepOptions,
-): { subjects: (Built | Network)[]; grid: Float64Array } {
-  if (built.length === 0) throw usageError("Give at least one circuit or network.");
-  const circuits = built.filter((subject): subject is Built => !("s" in subject));
-  const data = built.find((subject) => "s" in subject);
-  const near = (circuit: Built): Built =>
-    circuit.band || !data
-      ? circuit
-      : { ...circuit, band: [data.frequency[0], data.frequency[data.frequency.length - 1]] };
-  const subjects = built.map((subject) =>
-    "s" in subject && circuits.some(({ name }) => name === subject.name)
-      ? { ...subject, name: `${subject.name} (data)` }
-      : subject,
+function checkScale({ length, z0 }: DispersionOptions): void {
+  if (length !== undefined && !(length > 0 && length < Infinity))
+    throw usageError("--length: give the cell's length, like 21.42mm.");
+  if (z0 === undefined) return;
+  if (!(z0 > 0 && z0 < Infinity)) throw usageError(`--z0 ${z0}: give a resistance above 0.`);
+  if (length === undefined) throw usageError("--z0 scales ε and µ, which need the cell's length. Add --length.");
+}
+
+export function pendingDispersions(
+  inputs: CircuitInput | Network | readonly (CircuitInput | Network)[],
+  options: DispersionOptions,
+): PendingDispersion[] {
+  checkScale(options);
+  const { subjects, grid } = subjectsOf(
+    [inputs].flat().map((input) => (isNetwork(input) ? input : build(input))),
+    options,
   );
-  return {
-    subjects: withDistinctNames(subjects),
-    grid: circuits.length > 0 ? gridFor(circuits.map(near), options) : new Float64Array(0),
+  const data = subjects.find((subject) => "s" in subject);
+  // A circuit takes the reference of the data beside it, so that their ε and µ can be compared.
+  const scaleFor = (network?: Network): Scale => {
+    const port = network?.ports === 4 ? 2 : 0;
+    const own = network?.z0[(options.ports?.[port] ?? port + 1) - 1];
+    return { length: options.length, z0: options.z0 ?? own ?? USUAL_Z0 };
   };
+  return subjects.map((subject) =>
+    "s" in subject ? ofData(subject, options, scaleFor(subject)) : ofCircuit(subject, grid, scaleFor(data)),
+  );
+}
+
+export function dispersionCase<C extends Points>(pending: PendingDispersion, make: CurveMaker<C>): DispersionCase<C> {
+  const { warnings, ...outline } = pending.outline;
+  return { ...outline, ...pending.curves(make), warnings };
 }
 
 export function dispersion(
   inputs: CircuitInput | Network | readonly (CircuitInput | Network)[],
   options: DispersionOptions = {},
 ): Dispersion {
-  const { length = 1 } = options;
-  if (!(length > 0 && length < Infinity)) throw usageError("--length: give the cell's length, like 21.42mm.");
-  const { subjects, grid } = subjectsOf(
-    [inputs].flat().map((input) => (isNetwork(input) ? input : build(input))),
-    options,
-  );
-  return {
-    kind: "dispersion",
-    length: options.length ?? null,
-    cases: subjects.map((subject) =>
-      "s" in subject ? ofData(subject, options, length) : ofCircuit(subject, grid, length),
-    ),
-  };
+  const cases = pendingDispersions(inputs, options).map((pending) => dispersionCase(pending, listed));
+  return { kind: "dispersion", length: options.length ?? null, cases };
 }

@@ -2,6 +2,7 @@
 import { lineFrequencies, passBands } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { checkCells } from "../circuit/form.js";
+import { withDistinctNames } from "../fit/case-names.js";
 import { buildCircuit, type CircuitSpec, type Model } from "../io/circuit-spec.js";
 import { frequenciesIn } from "../io/netlist-ladder.js";
 import { circuitOf, type ExtractedCase, type FittedCase, isFitted } from "../io/result.js";
@@ -111,6 +112,29 @@ export function gridFor(circuits: readonly Built[], { band, points = 401, at }: 
   const high = Math.max(...own.map(([, edge]) => edge));
   if (!(low >= 0 && low < high)) throw usageError("--band: give both ends, the low one first, like 0.1GHz:3GHz.");
   return linspace(low, high, points);
+}
+
+/** Builds the circuits among the inputs on one grid, and names data apart from a circuit of the same name. */
+export function subjectsOf(
+  built: readonly (Built | Network)[],
+  options: SweepOptions,
+): { subjects: (Built | Network)[]; grid: Float64Array } {
+  if (built.length === 0) throw usageError("Give at least one circuit or network.");
+  const circuits = built.filter((subject): subject is Built => !("s" in subject));
+  const data = built.find((subject) => "s" in subject);
+  const near = (circuit: Built): Built =>
+    circuit.band || !data
+      ? circuit
+      : { ...circuit, band: [data.frequency[0], data.frequency[data.frequency.length - 1]] };
+  const subjects = built.map((subject) =>
+    "s" in subject && circuits.some(({ name }) => name === subject.name)
+      ? { ...subject, name: `${subject.name} (data)` }
+      : subject,
+  );
+  return {
+    subjects: withDistinctNames(subjects),
+    grid: circuits.length > 0 ? gridFor(circuits.map(near), options) : new Float64Array(0),
+  };
 }
 
 /** The circuit's own warnings, and one if it is used where no data has tested it. */

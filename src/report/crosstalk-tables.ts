@@ -1,5 +1,7 @@
 /** Crosstalk, and the design that lowers it. */
-import type { Crosstalk, CrosstalkCase, Difference, End } from "../analysis/crosstalk.js";
+import type { Crosstalk, CrosstalkCase, End } from "../analysis/crosstalk.js";
+import type { Difference } from "../analysis/crosstalk-comparison.js";
+import type { Points } from "../analysis/curves.js";
 import type { Design, DesignPoint } from "../analysis/design.js";
 import { leastBy } from "../network/numbers.js";
 import { formatBand, formatHz, formatQuantity } from "../network/quantity.js";
@@ -13,7 +15,7 @@ export const ENDS = [
   ["farEnd", "far"],
 ] as const;
 
-function columnsOf(entry: CrosstalkCase): Column[] {
+export function crosstalkColumns(entry: Record<"nearEnd" | "farEnd", End<Points>>): Column[] {
   return ENDS.flatMap(([end, word]) =>
     MECHANISMS.map((part) => ({
       key: `${end}_${part}`,
@@ -91,7 +93,7 @@ export function crosstalkTables(result: Crosstalk): Part[] {
           curveTable(
             `Voltages of ${entry.name} in dB re 1 V`,
             entry.frequency,
-            columnsOf(entry).filter(({ curve }) => curve.length > 0),
+            crosstalkColumns(entry).filter(({ curve }) => curve.length > 0),
             maybeDb,
           ),
         );
@@ -99,7 +101,7 @@ export function crosstalkTables(result: Crosstalk): Part[] {
 }
 
 export function crosstalkSheet({ cases }: Crosstalk): Sheet {
-  return curveSheet(cases, columnsOf);
+  return curveSheet(cases, crosstalkColumns);
 }
 
 export function designVerdict({ feasible, reason, start, best }: Design): Part {

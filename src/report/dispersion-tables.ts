@@ -1,6 +1,8 @@
-import type { Curve, Dispersion, DispersionCase } from "../analysis/dispersion.js";
-import { spread } from "../network/numbers.js";
-import { formatHz } from "../network/quantity.js";
+import { type ComplexCurve, LazyCurve, type Points } from "../analysis/curves.js";
+import type { Dispersion, DispersionCase, DispersionCurves } from "../analysis/dispersion.js";
+import type { Medium } from "../analysis/medium.js";
+import { range, spread } from "../network/numbers.js";
+import { formatHz, formatQuantity } from "../network/quantity.js";
 import { maybe, scaleFor, significant } from "./digits.js";
 import { byCase, NOTHING, type Part, type Sheet, type Table, withUnit } from "./document.js";
 import { frequencyNames, frequencyRows } from "./fit-tables.js";
@@ -9,8 +11,13 @@ export interface Column {
   key: string;
   label: string;
   unit: string;
-  curve: Curve;
+  curve: Points;
 }
+
+/** The columns of a CSV, which has a row for each point of each case. */
+export type SheetColumns = Pick<Column, "key" | "curve">[];
+
+type Outline = Pick<DispersionCase, "frequencies" | "branchInDoubt">;
 
 const MOST_ROWS = 21;
 
@@ -29,38 +36,112 @@ export function curveTable(
     head: [`f (${unit})`, ...columns.map((column) => withUnit(column.label, column.unit))],
     rows: spread(frequency.length, MOST_ROWS).map((k) => [
       significant(frequency[k] / scale, 4),
-      ...columns.map(({ curve }) => shown(curve[k] ?? null) ?? NOTHING),
+      ...columns.map(({ curve }) => shown(curve.at(k) ?? null) ?? NOTHING),
     ]),
   };
+}
+
+export function sheetHead(columns: SheetColumns): Sheet[number] {
+  return ["case", "frequency", ...columns.map(({ key }) => key)];
+}
+
+export function sheetRows(
+  name: string,
+  frequency: readonly number[],
+  columns: SheetColumns,
+  from = 0,
+  to = frequency.length,
+): Sheet {
+  return range(to - from).map((k) => [name, frequency[from + k], ...columns.map(({ curve }) => curve.at(from + k))]);
 }
 
 /** A row for each point of each case. */
 export function curveSheet<Case extends { name: string; frequency: number[] }>(
   cases: readonly Case[],
-  columnsOf: (entry: Case) => Column[],
+  columnsOf: (entry: Case) => SheetColumns,
 ): Sheet {
   return [
-    ["case", "frequency", ...columnsOf(cases[0]).map(({ key }) => key)],
-    ...cases.flatMap((entry) => {
-      const columns = columnsOf(entry);
-      return entry.frequency.map((frequency, k) => [entry.name, frequency, ...columns.map(({ curve }) => curve[k])]);
-    }),
+    sheetHead(columnsOf(cases[0])),
+    ...cases.flatMap((entry) => sheetRows(entry.name, entry.frequency, columnsOf(entry))),
   ];
 }
 
-export function dispersionColumns(entry: DispersionCase, length: number | null): Column[] {
+function complexColumns(key: string, label: string, unit: string, { re, im }: ComplexCurve<Points>): Column[] {
+  return [
+    { key: `${key}_re`, label: `Re ${label}`, unit, curve: re },
+    { key: `${key}_im`, label: `Im ${label}`, unit, curve: im },
+  ];
+}
+
+function waveColumns(entry: DispersionCurves<Points>, length: number | null): Column[] {
   const [per, speed] = length === null ? ["cell", "cells/s"] : ["m", "m/s"];
   return [
     { key: "beta", label: "β", unit: `rad/${per}`, curve: entry.beta },
     { key: "attenuation", label: "α", unit: `Np/${per}`, curve: entry.attenuation },
-    { key: "blochImpedance_re", label: "Re Z_B", unit: "Ω", curve: entry.blochImpedance.re },
-    { key: "blochImpedance_im", label: "Im Z_B", unit: "Ω", curve: entry.blochImpedance.im },
+    ...complexColumns("blochImpedance", "Z_B", "Ω", entry.blochImpedance),
     { key: "phaseVelocity", label: "v_p", unit: speed, curve: entry.phaseVelocity },
     { key: "groupVelocity", label: "v_g", unit: speed, curve: entry.groupVelocity },
   ];
 }
 
-export function bandTables({ cases }: Dispersion): Part[] {
+function reverseColumns({
+  blochImpedance,
+  reverseBlochImpedance = blochImpedance,
+}: DispersionCurves<Points>): Column[] {
+  return complexColumns("reverseBlochImpedance", "Z_B", "Ω", reverseBlochImpedance);
+}
+
+function lineColumns(medium: Medium<Points>): Column[] {
+  return [
+    { key: "resistance", label: "R", unit: "Ω/m", curve: medium.resistance },
+    { key: "inductance", label: "L", unit: "H/m", curve: medium.inductance },
+    { key: "conductance", label: "G", unit: "S/m", curve: medium.conductance },
+    { key: "capacitance", label: "C", unit: "F/m", curve: medium.capacitance },
+    ...complexColumns("impedance", "Z_0", "Ω", medium.impedance),
+    { key: "effectivePermittivity", label: "ε_eff", unit: "", curve: medium.effectivePermittivity },
+  ];
+}
+
+function materialColumns(medium: Medium<Points>): Column[] {
+  return [
+    ...complexColumns("index", "n", "", medium.index),
+    ...complexColumns("relativeImpedance", "z", "", medium.relativeImpedance),
+    ...complexColumns("permittivity", "ε", "", medium.permittivity),
+    ...complexColumns("permeability", "µ", "", medium.permeability),
+  ];
+}
+
+/** What is left of an exact zero is rounding. */
+function shown(value: number | null): string | undefined {
+  return maybe(value !== null && Math.abs(value) < 1e-9 ? 0 : value, 4);
+}
+
+/** Henries and farads need a prefix. */
+function withPrefix(column: Column): Column {
+  const { curve } = column;
+  if (!["H/m", "F/m"].includes(column.unit)) return column;
+  const { unit, scale } = scaleFor(
+    column.unit,
+    spread(curve.length, MOST_ROWS).map((k) => (curve.at(k) ?? 0) / 5),
+  );
+  return { ...column, unit, curve: new LazyCurve(curve.length, (k) => (curve.at(k) ?? Number.NaN) / scale) };
+}
+
+function mediumTables({ name, frequency, medium }: DispersionCase): Table[] {
+  if (!medium) return [];
+  const reference = formatQuantity(medium.z0, "Ω", 5);
+  return [
+    curveTable(`${name} as a uniform line`, frequency, lineColumns(medium).map(withPrefix), shown),
+    curveTable(`${name} as a material, with ε = µ at ${reference}`, frequency, materialColumns(medium), shown),
+  ];
+}
+
+/** The tables that stand beside the figures of a dispersion. */
+export function bandTables(result: Dispersion): Part[] {
+  return [...bandParts(result), ...result.cases.flatMap(mediumTables)];
+}
+
+function bandParts({ cases }: Dispersion): Part[] {
   const bands = cases.map(({ name, bands: all }) => ({
     title: `Bands of ${name}`,
     lines: all.map(
@@ -88,23 +169,44 @@ export function bandTables({ cases }: Dispersion): Part[] {
 }
 
 export function dispersionTables(result: Dispersion): Part[] {
-  // What is left of an exact zero is rounding.
-  const shown = (value: number | null): string | undefined =>
-    maybe(value !== null && Math.abs(value) < 1e-9 ? 0 : value, 4);
   return [
-    ...bandTables(result),
-    ...result.cases.map((entry) =>
-      curveTable(`Dispersion of ${entry.name}`, entry.frequency, dispersionColumns(entry, result.length), shown),
-    ),
+    ...bandParts(result),
+    ...result.cases.flatMap((entry) => {
+      const { name, frequency, reverseBlochImpedance } = entry;
+      const reverse = `Bloch impedance of ${name} from its second port`;
+      return [
+        curveTable(`Dispersion of ${name}`, frequency, waveColumns(entry, result.length), shown),
+        ...(reverseBlochImpedance ? [curveTable(reverse, frequency, reverseColumns(entry), shown)] : []),
+        ...mediumTables(entry),
+      ];
+    }),
+  ];
+}
+
+function doubtCurve({ frequency, branchInDoubt }: DispersionCase<Points>): Points {
+  return new LazyCurve(frequency.length, (k) => Number(frequency[k] >= (branchInDoubt?.[0] ?? Infinity)));
+}
+
+/** Every case gets the columns that any of them needs. */
+export function dispersionColumns(
+  all: readonly Outline[],
+  length: number | null,
+  isAsymmetric: boolean,
+): (entry: DispersionCase<Points>) => SheetColumns {
+  // A rectangle has no other place for the band frequencies than columns of their own.
+  const names = frequencyNames(all);
+  const isInDoubt = all.some(({ branchInDoubt }) => branchInDoubt);
+  return (entry) => [
+    ...waveColumns(entry, length),
+    { key: "homogeneousBeta", curve: entry.homogeneousBeta ?? [] },
+    ...names.map((key) => ({ key, curve: [entry.frequencies[key]] })),
+    ...(isAsymmetric ? reverseColumns(entry) : []),
+    ...(entry.medium ? [...lineColumns(entry.medium), ...materialColumns(entry.medium)] : []),
+    ...(isInDoubt ? [{ key: "branchInDoubt", curve: doubtCurve(entry) }] : []),
   ];
 }
 
 export function dispersionSheet({ cases, length }: Dispersion): Sheet {
-  // A rectangle has no other place for the band frequencies than columns of their own.
-  const names = frequencyNames(cases);
-  return curveSheet(cases, (entry) => [
-    ...dispersionColumns(entry, length),
-    { key: "homogeneousBeta", label: "", unit: "", curve: entry.homogeneousBeta ?? [] },
-    ...names.map((key) => ({ key, label: key, unit: "Hz", curve: [entry.frequencies[key]] })),
-  ]);
+  const isAsymmetric = cases.some(({ reverseBlochImpedance }) => reverseBlochImpedance);
+  return curveSheet(cases, dispersionColumns(cases, length, isAsymmetric));
 }

@@ -1,8 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { withNoise } from "../../scripts/random-boards.js";
 import { TABLE_2, TABLE_3, TABLE_4 } from "../../scripts/thesis/tables.js";
-import { dispersion, simulate } from "../../src/index.js";
-import { BAND, expectWithin, largestGap, load, near, valuesFor } from "../helpers.js";
+import { namesIn } from "../../src/circuit/elements.js";
+import { shapesOf } from "../../src/circuit/form.js";
+import { linesOf, MODEL_NAMES } from "../../src/circuit/models/catalogue.js";
+import { onHost } from "../../src/circuit/models/line.js";
+import { dispersion, simulate, spice } from "../../src/index.js";
+import { Complex, ONE } from "../../src/network/complex.js";
+import { BAND, expectWithin, factor, largestGap, load, near, valuesFor } from "../helpers.js";
 
 const of = (model, values, options = {}, form = {}) => dispersion({ model, values, ...form }, options).cases[0];
 const ghz = (frequency) => Number((frequency / 1e9).toFixed(3));
@@ -77,4 +83,98 @@ test("full-wave data shows its left-handed band", () => {
     kind: "left-handed",
     from: expect.closeTo(8.65e8, -7),
   });
+});
+
+const SINGLE = MODEL_NAMES.filter((model) => linesOf(model).length === 1);
+const FORMS = SINGLE.flatMap((model) => shapesOf(linesOf(model)).map((shape) => ({ model, ...shape })));
+const WIDE = { band: [5e7, 8e9], points: 400 };
+const kinds = ({ bands }) => bands.map(({ kind }) => kind);
+const typical = ({ model, host = "lumped" }) => onHost(linesOf(model)[0], host).typical;
+const passing = ({ beta, phaseVelocity }, like = phaseVelocity) => beta.filter((_, k) => like[k] !== null);
+
+test("a lossy L cell has cosh γ = 1 + Z·Y/2, and an impedance for each direction", () => {
+  fc.assert(
+    fc.property(near(valuesFor("crlh")), fc.boolean(), fc.integer({ min: 2, max: 80 }), (own, reversed, step) => {
+      const [values, omega] = [{ ...own, R_R: 0.8, G_R: 2e-4 }, 2e8 * Math.PI * step];
+      const z = new Complex(values.R_R, omega * own.L_R - 1 / (omega * own.C_L));
+      const y = new Complex(values.G_R, omega * own.C_R - 1 / (omega * own.L_L));
+      const circuit = { model: "crlh", cell: "l", reversed, values };
+      const at = [1e8 * step];
+      for (const wave of dispersion([circuit, simulate(circuit, { at })], { at }).cases) {
+        const growth = new Complex(wave.attenuation[0], wave.beta[0]).exp();
+        const cosh = growth.plus(ONE.over(growth)).scaled(0.5);
+        expect(cosh.minus(ONE).over(z.times(y)).minus(new Complex(0.5)).abs()).toBeLessThan(1e-7);
+        expect(wave.attenuation[0]).toBeGreaterThan(0);
+        const ends = [wave.blochImpedance, wave.reverseBlochImpedance].map(({ re, im }) => new Complex(re[0], im[0]));
+        const [atArm, atShunt] = reversed ? ends.reverse() : ends;
+        // An endless ladder looks the same with one more cell.
+        expect(
+          z
+            .plus(ONE.over(y.plus(ONE.over(atArm))))
+            .minus(atArm)
+            .abs(),
+        ).toBeLessThan(1e-5);
+        expect(atArm.minus(atShunt).minus(z).abs()).toBeLessThan(1e-5);
+      }
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test.each(FORMS)("$model, $cell, $host: the curve is left-handed where the bands are, and its data agrees", (form) => {
+  const circuit = { ...form, values: typical(form) };
+  const [model, data] = dispersion([circuit, simulate(circuit, WIDE)], WIDE).cases;
+  const kindAt = (f) => model.bands.find(({ from, to }) => f > from && f < (to ?? Infinity))?.kind;
+  const drawn = model.beta.map((beta, k) =>
+    model.phaseVelocity[k] === null ? "stop" : beta < 0 ? "left-handed" : "right-handed",
+  );
+  expect(model.frequency.filter((f, k) => (kindAt(f) ?? drawn[k]) !== drawn[k])).toEqual([]);
+  expect(largestGap(passing(data, model.phaseVelocity), passing(model))).toBeLessThan(1e-6);
+  expect("reverseBlochImpedance" in data).toBe(form.cell === "l");
+});
+
+/** Its two transmission zeros are `apart` times apart. At 1 they leave no trace in the phase. */
+function dualCell(apart) {
+  const [series, shunt] = ["series", "shunt"].map((side) => linesOf("dual-crlh")[0][side].flatMap(namesIn));
+  const entryOf = (name, share) => [name, name.startsWith("L") ? 3e-9 : 1.2e-12 * share];
+  const values = [...series.map((name) => entryOf(name, 1)), ...shunt.map((name) => entryOf(name, apart ** 2))];
+  return { model: "dual-crlh", values: Object.fromEntries(values) };
+}
+
+test("a dual CRLH is right-handed below its gap and left-handed above, as a model, a netlist and noisy data", () => {
+  fc.assert(
+    fc.property(fc.oneof(fc.constant(1), factor(1.5)), fc.constantFrom(0, 0.3, 2), fc.nat(), (apart, R_R, seed) => {
+      const lossless = dualCell(apart);
+      const circuit = { ...lossless, values: { ...lossless.values, R_R } };
+      const netlist = { model: "dual.cir", netlist: spice(circuit), values: {} };
+      const sweep = { band: [2e8, 12e9], points: 201 };
+      const data = withNoise(simulate(circuit, sweep), 3e-4, seed);
+      const [model, ...others] = dispersion([circuit, netlist, data], sweep).cases;
+      for (const found of [model, ...others]) {
+        expect(kinds(found)).toEqual(["right-handed", "stop", "left-handed"]);
+        expect(largestGap(passing(found, model.phaseVelocity), passing(model))).toBeLessThan(0.1);
+      }
+    }),
+    { numRuns: 15 },
+  );
+});
+
+test("a lossy transmission zero lies in a stop band, though the impedance is real there", () => {
+  const netlist = ".subckt dual a b\nL1 a b 3n\nC1 a b 1.2p\nR1 a b 900\nL2 b m 3n\nC2 m n 1.5p\nR2 n 0 2\n.ends\n";
+  const circuit = { model: "dual.cir", netlist, values: {} };
+  for (const found of dispersion([circuit, simulate(circuit, WIDE)], WIDE).cases)
+    expect(kinds(found)).toEqual(["right-handed", "stop", "left-handed"]);
+});
+
+test.each([
+  [{ model: "dual-crlh" }, 2],
+  [{ model: "crlh", cell: "l" }, 4],
+])("a board of %j gives one cell's curve", (form, cells) => {
+  const [circuit, sweep] = [
+    { ...form, cells, values: typical(form) },
+    { ...WIDE, points: 101 },
+  ];
+  const [model, data] = dispersion([circuit, simulate(circuit, sweep)], { ...sweep, cells }).cases;
+  expect(largestGap(passing(data, model.phaseVelocity), passing(model))).toBeLessThan(1e-6);
+  expect(data.warnings).toEqual([]);
 });

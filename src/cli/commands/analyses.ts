@@ -1,8 +1,9 @@
 /** The commands that use a circuit: spice, dispersion, crosstalk and design. */
-import { crosstalk, requirePair, terminationNamed } from "../../analysis/crosstalk.js";
+import { crosstalk, pendingCrosstalk, requirePair } from "../../analysis/crosstalk.js";
+import { terminationNamed } from "../../analysis/crosstalk-sweep.js";
 import { type DesignOptions, design } from "../../analysis/design.js";
 import { namedFrequencies } from "../../analysis/design-space.js";
-import { dispersion } from "../../analysis/dispersion.js";
+import { dispersion, pendingDispersions } from "../../analysis/dispersion.js";
 import { spice } from "../../analysis/simulate.js";
 import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
 import { TERMINATIONS, type Terminations } from "../../analysis/terminated.js";
@@ -10,11 +11,13 @@ import type { Parameter } from "../../circuit/circuit.js";
 import { parseBand, parseList, parseQuantity, parseRange } from "../../io/units.js";
 import { quote, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
+import { crosstalkPieces, dispersionPieces } from "../../report/long-tables.js";
 import type { Outcome } from "../../report/tabulate.js";
 import { loadCircuit, loadSubjects } from "../circuits.js";
 import { deliverFigures, deliverTables } from "../deliver.js";
 import { byParameter, type Flags, given, inputOptions, sweepOptions } from "../flags.js";
 import { checkOutputs, emit } from "../output.js";
+import { deliverPieces, longFormatOf } from "../stream.js";
 import { interruptible, say, warn } from "../terminal.js";
 
 async function deliver<T extends Outcome>(work: () => T, flags: Flags): Promise<T> {
@@ -57,8 +60,14 @@ export async function dispersionCommand(inputs: string[], flags: Flags): Promise
     throw usageError(`The data holds boards of ${counts.join(" and ")} cells. Give data of one length at a time.`);
   const [cells] = counts;
   const length = given(flags.length, (text) => parseQuantity(text, "m", "--length"));
-  const options = { ...inputOptions(flags), ...sweepOptions(flags), cells, length };
-  await deliver(() => dispersion(subjects, options), flags);
+  const z0 = given(flags.z0, (text) => parseQuantity(text, "Ω", "--z0"));
+  const options = { ...inputOptions(flags), ...sweepOptions(flags), cells, length, z0 };
+  const format = longFormatOf(flags);
+  if (!format) return void (await deliver(() => dispersion(subjects, options), flags));
+  await deliverPieces(flags, () => {
+    const all = pendingDispersions(subjects, options);
+    return { cases: all.map(({ outline }) => outline), pieces: dispersionPieces(all, length ?? null, format) };
+  });
 }
 
 export async function crosstalkCommand(inputs: string[], flags: Flags): Promise<void> {
@@ -66,7 +75,12 @@ export async function crosstalkCommand(inputs: string[], flags: Flags): Promise<
   const cells = counts.length === 1 && counts[0] > 0 ? counts[0] : undefined;
   const sweep = given(flags.sweep, (text) => sweepOf(text, subjects));
   const options = { ...inputOptions(flags), ...sweepOptions(flags), ...terminationsOf(flags), cells, sweep };
-  await deliver(() => crosstalk(subjects, options), flags);
+  const format = longFormatOf(flags);
+  if (!format) return void (await deliver(() => crosstalk(subjects, options), flags));
+  await deliverPieces(flags, () => {
+    const cases = pendingCrosstalk(subjects, options);
+    return { cases, pieces: crosstalkPieces(cases, format) };
+  });
 }
 
 function named(units: Record<string, string>): Parameter[] {

@@ -1,12 +1,63 @@
 /** The figures of a dispersion, of crosstalk and of a design. */
 import type { Crosstalk } from "../../analysis/crosstalk.js";
+import type { ComplexCurve, Curve } from "../../analysis/curves.js";
 import type { Design, DesignPoint } from "../../analysis/design.js";
-import type { Curve, Dispersion, DispersionCase } from "../../analysis/dispersion.js";
+import type { Dispersion, DispersionCase } from "../../analysis/dispersion.js";
+import type { Medium } from "../../analysis/medium.js";
 import { ENDS, MECHANISMS } from "../crosstalk-tables.js";
 import { type Axis, type Figure, FREQUENCY, type Series } from "./figure.js";
 
 const BAND_COLOURS = { "left-handed": 5, stop: 6, "right-handed": 4 };
 export const VOLTAGE: Axis = { label: "Voltage", unit: "dB re 1 V", depth: 100 };
+
+type Curves = Record<string, (entry: DispersionCase) => Curve>;
+type Plot = [id: string, title: string, y: Axis, curves: Curves];
+
+function partsOf(curveOf: (entry: DispersionCase) => ComplexCurve | undefined): Curves {
+  return { real: (entry) => curveOf(entry)?.re ?? [], imaginary: (entry) => curveOf(entry)?.im ?? [] };
+}
+
+function reversePlot(): Plot {
+  const curves = partsOf((entry) => entry.reverseBlochImpedance ?? entry.blochImpedance);
+  return [
+    "reverse-bloch-impedance",
+    "Bloch impedance from the second port",
+    { label: "Z_B", unit: "Ω", robust: true },
+    curves,
+  ];
+}
+
+function times(factor: number, curve: Curve): Curve {
+  return curve.map((value) => value && factor * value);
+}
+
+function mediumPlots(): Plot[] {
+  const plot = (id: string, title: string, label: string, unit: string, of: (medium: Medium) => Curve): Plot => [
+    id,
+    title,
+    { label, unit, robust: true },
+    { [label]: ({ medium }) => (medium ? of(medium) : []) },
+  ];
+  const complex = (
+    id: string,
+    title: string,
+    label: string,
+    unit: string,
+    of: (medium: Medium) => ComplexCurve,
+  ): Plot => [id, title, { label, unit, robust: true }, partsOf(({ medium }) => medium && of(medium))];
+  return [
+    plot("resistance", "Resistance", "R", "Ω/m", (medium) => medium.resistance),
+    plot("inductance", "Inductance", "L", "nH/m", (medium) => times(1e9, medium.inductance)),
+    plot("conductance", "Conductance", "G", "S/m", (medium) => medium.conductance),
+    plot("capacitance", "Capacitance", "C", "pF/m", (medium) => times(1e12, medium.capacitance)),
+    complex("impedance", "Characteristic impedance", "Z_0", "Ω", (medium) => medium.impedance),
+    plot("effective-permittivity", "Effective permittivity", "ε_eff", "", (medium) => medium.effectivePermittivity),
+    complex("index", "Refractive index", "n", "", (medium) => medium.index),
+    complex("relative-impedance", "Relative impedance", "z", "", (medium) => medium.relativeImpedance),
+    complex("permittivity", "Permittivity", "ε", "", (medium) => medium.permittivity),
+    complex("permeability", "Permeability", "µ", "", (medium) => medium.permeability),
+  ];
+}
 
 /** The bands that are shaded are the first case's. */
 export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
@@ -21,12 +72,10 @@ export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
   const marks = ["f_CL", "f_L", "f_0"].flatMap((label) =>
     label in first.frequencies ? [{ at: first.frequencies[label], label }] : [],
   );
-  const figure = (
-    id: string,
-    title: string,
-    y: Axis,
-    curves: Record<string, (entry: DispersionCase) => Curve>,
-  ): Figure => {
+  const doubts = cases.flatMap(({ branchInDoubt }) =>
+    branchInDoubt ? [{ at: branchInDoubt[0], label: "branch in doubt" }] : [],
+  );
+  const figure = (...[id, title, y, curves]: Plot): Figure => {
     const named = Object.entries(curves);
     const series = cases.flatMap((entry, colour) =>
       named.map(
@@ -43,13 +92,16 @@ export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
     return { id, title, x: FREQUENCY, y, series, shades };
   };
   return [
-    { ...figure("dispersion", "Dispersion", { label: "β", unit: `rad/${per}` }, { β: ({ beta }) => beta }), marks },
+    {
+      ...figure("dispersion", "Dispersion", { label: "β", unit: `rad/${per}` }, { β: ({ beta }) => beta }),
+      marks: [...marks, ...doubts],
+    },
     figure("attenuation", "Attenuation", { label: "α", unit: `Np/${per}` }, { α: ({ attenuation }) => attenuation }),
     figure(
       "bloch-impedance",
       "Bloch impedance",
       { label: "Z_B", unit: "Ω", robust: true },
-      { real: (entry) => entry.blochImpedance.re, imaginary: (entry) => entry.blochImpedance.im },
+      partsOf((entry) => entry.blochImpedance),
     ),
     figure(
       "velocity",
@@ -57,6 +109,8 @@ export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
       { label: "Velocity", unit: speed, robust: true },
       { group: (entry) => entry.groupVelocity, phase: (entry) => entry.phaseVelocity },
     ),
+    ...(cases.some(({ reverseBlochImpedance }) => reverseBlochImpedance) ? [figure(...reversePlot())] : []),
+    ...(first.medium ? mediumPlots().map((plot) => ({ ...figure(...plot), marks: doubts })) : []),
   ];
 }
 
