@@ -105,7 +105,7 @@ function waveOf(twoPort: TwoPort, z0: number): Wave {
 }
 
 /** The receptor's waves at the points above 0 Hz, with each phase within ±π. Like ends are averaged, which halves the noise. */
-export function wavesOf(network: Network, isAsymmetric: boolean): Wave[] {
+export function wavesOf(network: Network, isAsymmetric = hasUnlikeEnds(network)): Wave[] {
   return twoPortsOf(network).map((twoPort) => {
     const both = mean(twoPort.first, twoPort.second);
     return waveOf(isAsymmetric ? twoPort : { ...twoPort, first: both, second: both }, network.z0[0]);
