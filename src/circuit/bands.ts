@@ -120,5 +120,5 @@ export function receptorForm(form: Form): Form {
 
 /** Where the line `on`, by default the receptor, passes nothing; in Hz and rising. */
 export function transmissionZeros(cell: Cell, values: Values, on = cell.lines.length - 1): number[] {
-  return modeIn(cell, values, on)?.zeros ?? [];
+  return modeOf(cell.lines[on], "lumped", values)?.zeros ?? [];
 }

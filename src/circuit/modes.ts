@@ -21,6 +21,8 @@ const TURN = 2 * Math.PI;
 const QUARTER = Math.PI / 2;
 /** A distributed cell's resonances are sought this far to either side of the lumped cell's. */
 const REACH = 1000;
+/** A resonance far above the host line's own would take millions of its bands to reach. */
+const MOST_CUTOFFS = 40;
 /** Bisects an octave to 1e-12. */
 const STEPS = 40;
 /** The unit of a reactance that is taken as an angle. Any would do, but for rounding. */
@@ -132,7 +134,7 @@ export function distributedMode(line: Line, values: Values): Mode {
     if (frequency === Infinity) return { ...found, top: Infinity, kindAt };
     const isCutoff = isOdd !== isShort;
     found[isCutoff ? "cutoffs" : isOdd ? "series" : "shunt"].push(frequency);
-    if (isCutoff && isComplete(frequency)) return { ...found, top: frequency, kindAt };
+    if (isCutoff && (isComplete(frequency) || found.cutoffs.length >= MOST_CUTOFFS)) return { ...found, top: frequency, kindAt };
     if (isOdd) nextOdd = odd.next().value;
     else nextEven = even.next().value;
   }

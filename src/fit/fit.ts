@@ -3,6 +3,7 @@ import { type ExtractedCase, type FittedCase, type Result, resultFormatOf } from
 import { CellfitError, usageError } from "../network/errors.js";
 import { labelOf, type Network } from "../network/network.js";
 import { counted } from "../network/quantity.js";
+import { fitAutomatically } from "./auto/auto.js";
 import { withDistinctNames } from "./case-names.js";
 import { checkOptions } from "./check-options.js";
 import { compareModels } from "./choose/compare.js";
@@ -79,6 +80,7 @@ function listOfInputs(inputs: Network | readonly Network[]): Network[] {
 }
 
 function casesOf(networks: readonly Network[], options: FitOptions): FittedCase[] {
+  if (options.auto) return fitAutomatically(networks, options, casesOf);
   if (options.joint) return fitJointly(networks, options);
   // A count for each input has been refused.
   const single = options as CaseOptions;

@@ -37,6 +37,8 @@ export interface FitOptions extends ExtractOptions {
   dispersive?: boolean;
   /** Fit a launch and a feed line at each port, as far as the data shows them. */
   fixture?: boolean;
+  /** Choose from the data whatever the other options leave open. */
+  auto?: boolean;
   /** The inputs are boards of one cell on one kind of fixture. */
   joint?: boolean;
   start?: Values;
@@ -58,6 +60,10 @@ export interface CaseOptions extends FitOptions {
   referenceFrequency?: number;
   /** The fixture to fit, in place of what `feeds` asks for. */
   fixtureLayout?: FixtureLayout;
+  /** The automatic search has settled these options, so other ones need no advice. */
+  isSettled?: boolean;
+  /** The user has said nothing of feeds or a fixture, so the automatic search may fit them. */
+  arePlanesOpen?: boolean;
   /** Loss values that are held at 0. */
   absent?: string[];
   /** Whether two lines of one kind have one set of values. Left out: it has not been tested. */

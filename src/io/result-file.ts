@@ -89,6 +89,13 @@ const fittedCase = v.looseObject({
   quality: v.optional(values),
   length: v.optional(positive),
   lines: v.optional(v.array(plainLine)),
+  choices: v.optional(v.array(v.string())),
+  flags: v.optional(v.array(v.string())),
+  tried: v.optional(
+    v.array(
+      v.looseObject({ ...form, band: pair, values: number, rms: number, fixture: v.string(), reason: v.string() }),
+    ),
+  ),
   joint: v.optional(v.array(number)),
   fittedCells: maybe,
   correlated: v.optional(

@@ -64,6 +64,16 @@ export interface Discovered {
   catalogue: string | null;
 }
 
+/** A description that the automatic search tried, on a sample of the points. */
+export interface Tried extends Omit<Candidate, "criterion"> {
+  dispersive: boolean;
+  cells: number;
+  fixture: "none" | "delays" | "launches";
+  band: Band;
+  /** Why it lost. */
+  reason: string;
+}
+
 export interface ExtractedCase {
   name: string;
   /** The input as the command was given it. */
@@ -146,6 +156,12 @@ export interface FittedCase extends ExtractedCase {
   /** The widest band in which the model earns a better verdict. */
   validBand?: Band;
   comparison?: Candidate[];
+  /** With `auto`: what was chosen and why, a sentence or two for each choice. */
+  choices?: string[];
+  /** With `auto`: the flags that take its place and give the same fit without the search, word by word. */
+  flags?: string[];
+  /** With `auto`: the candidates that lost, the closest first. */
+  tried?: Tried[];
 }
 
 export interface Failure {

@@ -1,5 +1,5 @@
 import { Complex } from "./complex.js";
-import { lowerBound, range } from "./numbers.js";
+import { lowerBound, range, spread } from "./numbers.js";
 
 export interface Warning {
   /** Stable, for programs. */
@@ -135,4 +135,16 @@ export function interpolate({ frequency, values }: Trace, at: number): Complex {
   if (above === 0 || above === frequency.length) return new Complex(Number.NaN, Number.NaN);
   const share = (at - frequency[above - 1]) / (frequency[above] - frequency[above - 1]);
   return values[above - 1].scaled(1 - share).plus(values[above].scaled(share));
+}
+
+/** At most `most` points, evenly spread. Parts on different grids keep all theirs, since a stride could miss one part. */
+export function fewerPoints(network: Network, most: number): Network {
+  const { frequency, s } = network;
+  const size = 2 * network.ports ** 2;
+  if (frequency.length <= most || s.some((value, i) => Number.isNaN(value) !== Number.isNaN(s[i % size])))
+    return network;
+  const points = spread(frequency.length, most);
+  const kept = new Float64Array(size * most);
+  for (const [k, point] of points.entries()) kept.set(s.subarray(size * point, size * (point + 1)), size * k);
+  return { ...network, s: kept, frequency: Float64Array.from(points, (point) => frequency[point]) };
 }

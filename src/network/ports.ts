@@ -35,7 +35,7 @@ export function fromFirstPort(order: readonly number[]): number[] {
 }
 
 /** Mean |S|² between two ports over some points, in either direction; NaN where neither was measured. */
-function meanPower(network: Network, points: readonly number[], a: number, b: number): number {
+export function meanPower(network: Network, points: readonly number[], a: number, b: number): number {
   let total = 0;
   let count = 0;
   for (const point of points) {

@@ -50,6 +50,11 @@ export function candidateModels({ network }: Prepared, options: CaseOptions): st
       `${labelOf(network)}: the data has ${counted(network.ports, "port")}, and a cell has 2 or 4. ${advice}`,
     );
   }
+  return withNamedValues(all, options);
+}
+
+/** Those models that have the values which the options name. */
+export function withNamedValues(all: readonly string[], options: CaseOptions): string[] {
   const named = [options.start, options.fix, options.bound]
     .flatMap((record) => Object.keys(record ?? {}))
     .concat(options.share ?? []);

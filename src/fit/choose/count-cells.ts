@@ -23,27 +23,32 @@ const MOST_BY_PHASE = 48;
 const MOST_BEHIND_FEEDS = 12;
 
 /** How far each count's Bloch start is from the data. */
-function leadsFor(taskFor: TaskFor): { taskFor: TaskFor; cells: number; rms: number }[] {
+export function leadsFor(
+  taskFor: TaskFor,
+  fewest = 1,
+  most = MOST_BY_PHASE,
+): { taskFor: TaskFor; cells: number; rms: number }[] {
   const one = taskFor(1);
   const halves = halvesFor(one);
   if (!halves) return [];
+  const countsTo = (last: number): number[] => range(last + 1).slice(fewest);
   if (one.layout) {
     const startsFor = feedStarts(one);
-    return range(MOST_BEHIND_FEEDS).map((k) => ({
+    return countsTo(Math.min(most, Math.max(fewest + 2, MOST_BEHIND_FEEDS))).map((cells) => ({
       taskFor,
-      cells: k + 1,
-      rms: startsFor(taskFor(k + 1))[0]?.rms ?? Infinity,
+      cells,
+      rms: startsFor(taskFor(cells))[0]?.rms ?? Infinity,
     }));
   }
   const { form } = one.model;
   const startFor = boardStarts(halves, linesOf(form.model, form.host), form.cell, one.subject.data.z0);
   const data = thinned(one.subject.data, 64);
-  return range(MOST_BY_PHASE).map((k) => {
-    const { circuit } = buildModel({ ...form, cells: k + 1 });
+  return countsTo(most).map((cells) => {
+    const { circuit } = buildModel({ ...form, cells });
     return {
       taskFor,
-      cells: k + 1,
-      rms: rmsOf(blockSums({ circuit, data }, listOf(one, startFor(k + 1).next().value), false)) || 9,
+      cells,
+      rms: rmsOf(blockSums({ circuit, data }, listOf(one, startFor(cells).next().value), false)) || 9,
     };
   });
 }
@@ -66,7 +71,7 @@ export function climb(from: Found, taskFor: TaskFor): Found {
 
 export function findCells(models: readonly TaskFor[]): Found {
   const leads = models
-    .flatMap(leadsFor)
+    .flatMap((taskFor) => leadsFor(taskFor))
     .sort((a, b) => a.rms - b.rms)
     .slice(0, 4);
   const ladder = LADDER.flatMap((cells) => models.map((taskFor) => ({ taskFor, cells })));

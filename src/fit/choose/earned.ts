@@ -19,6 +19,7 @@ const DEPTH = 2;
 const DROWNED = 10;
 /** No smooth misfit accounts for an rms error this many times that of the model with the element. */
 const OVERWHELMING = 4;
+const HOLDS = 0.05;
 /** A model with the data's resonance displaces one without it, if its rms error is below this share. */
 const CLEARLY_LOWER = 0.8;
 
@@ -85,12 +86,17 @@ function claimsOf(found: Found): Claims {
   };
 }
 
-/** The best of the fits whose elements have earned their place. */
-export function bestEarned(fits: readonly Found[]): Found {
+/**
+ * The best of the fits whose elements have earned their place. Among many models one is bound to follow a smooth
+ * misfit closely, so with `areMany` that counts only where no modest model holds.
+ */
+export function bestEarned(fits: readonly Found[], areMany = false): Found {
   if (fits.length === 1 || fits.every(({ explained }) => explained)) return bestOf(fits);
   const all = fits.map(claimsOf);
   const modest = all.filter(({ isInvented }) => !isInvented);
-  const earned = all.filter((one) => !one.isInvented || modest.every(({ rms }) => rms > OVERWHELMING * one.rms));
+  const earned = all.filter(
+    (one) => !one.isInvented || modest.every(({ rms }) => rms > Math.max(OVERWHELMING * one.rms, areMany ? HOLDS : 0)),
+  );
   const complete = earned.filter(
     (one) => !earned.some(({ shown, rms }) => shown > one.shown && rms < CLEARLY_LOWER * one.rms),
   );

@@ -2,8 +2,13 @@
  * Which parts of a fixture and which minor losses the data shows, and which ports differ. Each change is one refit from
  * the best description so far, and stays if the information criterion is for it; strongly, if it adds a value.
  */
-import type { FixtureLayout, FixturePart, FixturePort, Sharing } from "../../circuit/fixture/fixture.js";
-import { valuesIn } from "../../circuit/fixture/fixture.js";
+import {
+  type FixtureLayout,
+  type FixturePart,
+  type FixturePort,
+  type Sharing,
+  valuesIn,
+} from "../../circuit/fixture/fixture.js";
 import { isMinorLoss } from "../../circuit/loss.js";
 import { recut, recutValues } from "../find/recut.js";
 import { type Found, follow } from "../find/search.js";

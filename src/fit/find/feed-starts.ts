@@ -8,7 +8,7 @@ import { FEWEST_POINTS } from "../../extract/matrix-method.js";
 import { armsOf, boardStarts, halvesIn } from "../../extract/reading.js";
 import { Complex } from "../../network/complex.js";
 import { removeDelays } from "../../network/deembed.js";
-import { bandOf, entryAt, indexOf, isComplete, type Network } from "../../network/network.js";
+import { bandOf, entryAt, fewerPoints, type Network } from "../../network/network.js";
 import { leastBy, linspace, range, spread, sum, unwrapNear } from "../../network/numbers.js";
 import { thinned } from "../problem/observations.js";
 import type { Prepared } from "../problem/prepare.js";
@@ -43,19 +43,6 @@ export function longestFeeds({ subject: { data, circuit } }: Task): number[] {
   );
 }
 
-function fewer(network: Network): Network {
-  if (network.frequency.length <= MOST_POINTS || !isComplete(network)) return network;
-  const points = spread(network.frequency.length, MOST_POINTS);
-  const s = new Float64Array(2 * network.ports ** 2 * points.length);
-  points.forEach((point, k) => {
-    s.set(
-      network.s.subarray(indexOf(network, point, 0, 0), indexOf(network, point + 1, 0, 0)),
-      indexOf(network, k, 0, 0),
-    );
-  });
-  return { ...network, s, frequency: Float64Array.from(points, (point) => network.frequency[point]) };
-}
-
 /** How much longer the feed at a line's first port is than at its second. A symmetric cell reflects alike at both. */
 function skewOf(network: Network, first: number, most: number): number {
   const turns = Array.from(network.frequency).flatMap((frequency, point) => {
@@ -71,7 +58,7 @@ function skewOf(network: Network, first: number, most: number): number {
 }
 
 function trialPlanes(task: Task): NonNullable<Prepared["trialPlanes"]> {
-  const network = fewer(task.input.network);
+  const network = fewerPoints(task.input.network, MOST_POINTS);
   const longest = longestFeeds(task);
   // An L cell's own two ends differ, so its reflections do not tell the feeds apart.
   const skews = range(network.ports / 2).map((line) =>

@@ -168,7 +168,7 @@ function hasIntricateLine({ model }: Task): boolean {
   return model.description?.lines.some(isIntricate) ?? false;
 }
 
-function isPlainLine({ series, shunt }: Line): boolean {
+export function isPlainLine({ series, shunt }: Line): boolean {
   return (
     elementsIn(inSeries(...series, ...shunt)).length <= 2 &&
     series.every((part) => isElement(part) && part.law.side === "series")

@@ -4,15 +4,17 @@ import type { Cell } from "../../circuit/cell.js";
 import type { Values } from "../../circuit/circuit.js";
 import { namesIn } from "../../circuit/elements.js";
 import type { ModelSpec } from "../../io/circuit-spec.js";
+import type { Verdict } from "../../io/result.js";
 import { isAsymmetric } from "../../network/health.js";
 import { bandOf, type Warning } from "../../network/network.js";
 import { leastBy } from "../../network/numbers.js";
 import { formatHz, formatNumber } from "../../network/quantity.js";
 import { facingsOf } from "../choose/forms.js";
 import { recut } from "../find/recut.js";
-import { type Found, search } from "../find/search.js";
+import { type Found, isPlainLine, search } from "../find/search.js";
 import { rmsOf } from "../problem/residuals.js";
-import { retask } from "../problem/task.js";
+import { retask, type Task } from "../problem/task.js";
+import { isActive } from "./verdict.js";
 
 /** A lumped cell is about 1 % off where its line is this many degrees long. */
 const LONG = 30;
@@ -73,4 +75,25 @@ export function modelAdvice(found: Found, values: Values): Warning[] {
   if (found.task.model.netlist !== undefined || (found.task.input.health.passivity ?? 0) > 1.25) return [];
   const cell = cellAdvice(found);
   return cell.length > 0 ? cell : lengthAdvice(found, values);
+}
+
+/** Before any single flag comes the search that tries them all, unless the user has settled what it would. */
+export function autoAdvice({ options, input }: Task, verdict: Verdict): Warning[] {
+  const isSettled = options.isSettled || (options.model && options.host && options.cells !== undefined);
+  if (verdict === "good" || isSettled || isActive(input.health)) return [];
+  return [
+    {
+      code: "try-auto",
+      message: "Try --auto, which looks for the model, form, count, loss, fixture and band that suit the data.",
+    },
+  ];
+}
+
+/** One plain line cannot be told from its connectors. */
+export function lineAdvice({ model: { description, form }, subjects, options }: Task): Warning[] {
+  if (form.host !== "distributed" || !description?.lines.every(isPlainLine) || subjects.length > 1 || options.thru)
+    return [];
+  const flags = options.fixture ? "--joint" : "--joint --fixture";
+  const message = `The values include whatever connectors lie between the reference planes. A second length of the line, fitted with ${flags}, separates the line from them.`;
+  return [{ code: "second-length", message }];
 }

@@ -1,8 +1,9 @@
 /** The widest band in which the model holds, still holds the cell's own frequencies, and determines its values. */
 
-import { resonances } from "../../circuit/bands.js";
+import { passBands, resonances } from "../../circuit/bands.js";
 import type { Values } from "../../circuit/circuit.js";
 import { readAll } from "../../extract/branches.js";
+import type { Model } from "../../io/circuit-spec.js";
 import type { FittedCase, Verdict } from "../../io/result.js";
 import { type Band, bandOf, pointsWithin, type Warning } from "../../network/network.js";
 import { leastBy, lowerBound, range } from "../../network/numbers.js";
@@ -68,11 +69,18 @@ function refitWithin(
   };
 }
 
+/** The cell's band edges and resonances. Its last cut-off is left out, since that is where any lumped model ends. */
+export function ownFrequencies({ description }: Model, values: Values): number[] {
+  if (!description) return [];
+  const last = passBands(description, values).at(-1);
+  return resonances(description, values).filter((f) => !(last?.kind === "right-handed" && f === last.to));
+}
+
 /** Whether a band keeps those of the cell's own frequencies that the whole sweep has. */
-function keepsCell({ model, input }: Task, values: Values, [low, high]: Band): boolean {
-  const [first, last] = bandOf(input.network);
-  const own = model.description ? resonances(model.description, values) : [];
-  return own.every((f) => f < first || f > last || (f > low / NEAR_EDGE && f < high * NEAR_EDGE));
+export function keepsCell(model: Model, values: Values, [first, last]: Band, [low, high]: Band): boolean {
+  return ownFrequencies(model, values).every(
+    (f) => f < first || f > last || (f > low / NEAR_EDGE && f < high * NEAR_EDGE),
+  );
 }
 
 function isDetermined(task: Task, solution: Solution, isNoise: boolean): boolean {
@@ -108,7 +116,7 @@ export function widestBand(task: Task, values: Float64Array, wanted: Exclude<Ver
     if (!refit || !isClear) return false;
     const { solution } = refit;
     return (
-      keepsCell(task, valuesOf(task, solution.values[0]), band) &&
+      keepsCell(task.model, valuesOf(task, solution.values[0]), [low, high], band) &&
       isDetermined(refit.task, solution, isExplained(solution.sums[0], noise))
     );
   };

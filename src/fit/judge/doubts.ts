@@ -9,8 +9,7 @@ import type { Solution } from "../find/refine.js";
 import { explains, type Found } from "../find/search.js";
 import type { Subject } from "../problem/residuals.js";
 import type { Unknown } from "../problem/unknowns.js";
-import type { Spread } from "./uncertainty.js";
-import { spreadOf } from "./uncertainty.js";
+import { type Spread, spreadOf } from "./uncertainty.js";
 import { type Doubts, PRECISION } from "./verdict.js";
 
 export interface Assessment extends Pick<FittedCase, "uncertainty" | "undetermined" | "atBound" | "correlated"> {

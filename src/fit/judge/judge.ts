@@ -6,7 +6,7 @@ import { leastBy } from "../../network/numbers.js";
 import { explains, type Found } from "../find/search.js";
 import { rmsOf } from "../problem/residuals.js";
 import { fitsPlanes, valuesOf } from "../problem/task.js";
-import { modelAdvice } from "./advice.js";
+import { autoAdvice, lineAdvice, modelAdvice } from "./advice.js";
 import { bandAdvice } from "./band-advice.js";
 import { type Assessment, assess, type CaseSpread } from "./doubts.js";
 import { missingLoss } from "./missing-loss.js";
@@ -36,11 +36,8 @@ function inQuadrature(...all: (Values | undefined)[]): Values {
   return Object.fromEntries(names.map((name) => [name, Math.hypot(...all.map((one) => one?.[name] ?? 0))]));
 }
 
-/**
- * `found` holds the final values, on every point. Boards that share their values share the verdict of the worst. Advice
- * takes refits, which a caller who wants only the verdict can spare.
- */
-export function judgeFit(found: Found, errors: CaseSpread, advises = true): Judged {
+/** `found` holds the final values, on every point. Boards that share their values share the verdict of the worst. */
+export function judgeFit(found: Found, errors: CaseSpread): Judged {
   const { task, solution } = found;
   const { health } = task.input;
   const [list] = solution.values;
@@ -67,19 +64,21 @@ export function judgeFit(found: Found, errors: CaseSpread, advises = true): Judg
     loss: loss && { verdict: loss.verdict, moved: ownShares(task, values, loss.moved) },
   });
   // Where loss is the cause, a narrower band would only hide it.
-  const isBandAtFault = advises && !isNoise && (!loss || loss.verdict === curves);
+  const advises = !isNoise && !task.options.isSettled;
+  const isBandAtFault = advises && (!loss || loss.verdict === curves);
   const { warnings: first, ...band } = isBandAtFault ? bandAdvice(task, list, curves) : { warnings: [] };
-  const advice = isNoise || !advises ? [] : [...modelAdvice(found, values), ...(loss ? [loss.warning] : [])];
+  const advice = advises ? [...modelAdvice(found, values), ...(loss ? [loss.warning] : [])] : [];
   return {
     ...assessment,
     residual: isNoise ? "noise" : "model-error",
     ...judgement,
     ...band,
-    first,
+    first: [...autoAdvice(task, judgement.verdict), ...first],
     last: [
       ...doubted,
       ...(planes ? planeAdvice(task, values, planes) : []),
       ...advice,
+      ...(isNoise ? [] : lineAdvice(task)),
       ...(isNoise ? [] : [MODEL_ERROR]),
     ],
   };

@@ -9,8 +9,7 @@ import { minorLosses } from "../choose/parts.js";
 import { recut } from "../find/recut.js";
 import { type Found, follow } from "../find/search.js";
 import { type BlockSums, rmsOf } from "../problem/residuals.js";
-import type { Task } from "../problem/task.js";
-import { retask, valuesOf } from "../problem/task.js";
+import { retask, type Task, valuesOf } from "../problem/task.js";
 import { judgeCurves } from "./verdict.js";
 
 export interface MissingLoss {

@@ -16,8 +16,7 @@ import {
 import { cholesky, choleskyInverse } from "../../network/cholesky.js";
 import { bandOf } from "../../network/network.js";
 import { range, sum } from "../../network/numbers.js";
-import type { Found } from "../find/search.js";
-import { explains, WORKING_POINTS, working } from "../find/search.js";
+import { explains, type Found, WORKING_POINTS, working } from "../find/search.js";
 import { blockSums, inflation } from "../problem/residuals.js";
 import { fixtureOf, indicesIn, subjectsAround, type Task } from "../problem/task.js";
 

@@ -5,8 +5,17 @@ import { renormalise, requireSingleEnded } from "../../network/convert.js";
 import { delaysFor, removeDelays } from "../../network/deembed.js";
 import { CellfitError, usageError } from "../../network/errors.js";
 import { type Health, healthOf } from "../../network/health.js";
-import type { Band } from "../../network/network.js";
-import { bandOf, crop, isComplete, labelOf, magnitudesOf, type Network, selectPorts } from "../../network/network.js";
+import {
+  type Band,
+  bandOf,
+  crop,
+  fewerPoints,
+  isComplete,
+  labelOf,
+  magnitudesOf,
+  type Network,
+  selectPorts,
+} from "../../network/network.js";
 import { checkPorts, detectPorts } from "../../network/ports.js";
 import { formatBand } from "../../network/quantity.js";
 import { removeThru } from "../../network/thru.js";
@@ -72,4 +81,9 @@ export function prepare(input: Network, options: InputOptions & { magnitude?: bo
 export function narrowed({ network, order, detected, health, others }: Prepared, band: Band): Prepared {
   const rest = others?.map(({ input, cells }) => ({ input: narrowed(input, band), cells }));
   return { network: crop(network, band), order, detected, health, others: rest };
+}
+
+/** One board on fewer points. */
+export function sampled({ network, order, detected, health }: Prepared, most: number): Prepared {
+  return { network: fewerPoints(network, most), order, detected, health };
 }

@@ -1,0 +1,101 @@
+/** What the automatic search chose and why, what lost, and the flags that repeat its fit. */
+import type { Tried } from "../../io/result.js";
+import { bandOf, type Warning } from "../../network/network.js";
+import { bandArgument } from "../../network/quantity.js";
+import type { Found } from "../find/search.js";
+import type { CaseOptions, FitOptions } from "../options.js";
+import { fitsPlanes } from "../problem/task.js";
+import { choicesOf } from "./choices.js";
+import { errorOf, holds } from "./merit.js";
+import { outsideOf } from "./outside.js";
+import type { Settled } from "./settle.js";
+
+/** What goes with a case that the search has settled. */
+export interface Explanation {
+  chosen: string[];
+  choices: string[];
+  flags: string[];
+  tried: Tried[];
+  warnings: Warning[];
+}
+
+const MOST_TRIED = 40;
+
+function lostBecause(loser: Found, winner: Found): string {
+  const [own, top] = [loser, winner].map(({ task }) => bandOf(task.input.network)[1]);
+  if (!holds(loser)) return "it does not follow the data";
+  if (own < 0.9 * top && errorOf(loser) < errorOf(winner)) return "it holds in a narrower band";
+  return loser.task.unknowns.length > winner.task.unknowns.length
+    ? "the data does not show what it adds"
+    : "it is no closer";
+}
+
+function descriptionOf({ task }: Found): Omit<Tried, "band" | "values" | "rms" | "reason"> {
+  const { model, cell, host, loss, dispersive, cells } = task.model.form;
+  const fixture = task.options.fixture ? "launches" : fitsPlanes(task) ? "delays" : "none";
+  return { model, cell, host, loss, dispersive, cells, fixture };
+}
+
+/** Each description once, on the band nearest to the winner's. */
+function triedOf({ losers, found: winner }: Settled): Tried[] {
+  const distance = ({ task }: Found): number =>
+    Math.abs(bandOf(task.input.network)[1] - bandOf(winner.task.input.network)[1]);
+  const keyOf = (found: Found): string => JSON.stringify(descriptionOf(found));
+  const nearest = new Map(
+    losers.toSorted((a, b) => distance(b.found) - distance(a.found)).map((one) => [keyOf(one.found), one]),
+  );
+  nearest.delete(keyOf(winner));
+  return [...nearest.values()]
+    .map(({ found, reason }) => ({
+      ...descriptionOf(found),
+      band: bandOf(found.task.input.network),
+      values: found.task.unknowns.length,
+      rms: errorOf(found),
+      reason: reason ?? lostBecause(found, winner),
+    }))
+    .filter(({ rms }) => Number.isFinite(rms))
+    .sort((a, b) => a.rms - b.rms)
+    .slice(0, MOST_TRIED);
+}
+
+/** Those that the user did not give. */
+export function flagsOf(options: FitOptions, given: FitOptions): string[] {
+  const { model, cell, host, cells, band, ports, start } = options;
+  const added = (key: keyof CaseOptions & keyof FitOptions, value: string | false | undefined): string[] =>
+    value && (given[key] === undefined || (key === "cells" && given.cells === "auto")) ? [`--${key}`, value] : [];
+  const starts = Object.entries(start ?? {}).filter(([name]) => !Object.hasOwn(given.start ?? {}, name));
+  return [
+    ...added("model", model),
+    ...added("cell", host === "lumped" && cell),
+    ...added("host", host),
+    ...added("cells", cells?.toString()),
+    ...(["loss", "dispersive", "fixture"] as const)
+      .filter((key) => options[key] && !given[key])
+      .map((key) => `--${key}`),
+    ...added("feeds", options.feeds === "auto" && "auto"),
+    ...added("ports", ports?.join(",")),
+    ...added("band", band && bandArgument(band, 14)),
+    ...(starts.length > 0 ? ["--start", starts.map(([name, value]) => `${name}=${value}`).join(",")] : []),
+  ];
+}
+
+function warningsOf({ found, input, options }: Settled, given: FitOptions): Warning[] {
+  if (!holds(found)) {
+    const none = given.model === undefined ? "No cell that cellfit knows or can discover" : `No form of ${given.model}`;
+    const message = `${none} describes this data. If you know its circuit, fit that as a netlist, with --model FILE.cir.`;
+    return [{ code: "no-such-cell", message }];
+  }
+  const outside = options.band === given.band ? [] : outsideOf(input, found);
+  return outside.map((message) => ({ code: "outside-band", message }));
+}
+
+export function explain(settled: Settled, given: FitOptions): Explanation {
+  const choices = choicesOf(settled, given);
+  return {
+    chosen: choices.flatMap(({ keys }) => keys),
+    choices: holds(settled.found) ? choices.map(({ sentence }) => sentence) : [],
+    flags: flagsOf(settled.options, given),
+    tried: triedOf(settled),
+    warnings: warningsOf(settled, given),
+  };
+}

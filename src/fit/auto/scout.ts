@@ -1,0 +1,133 @@
+/**
+ * Which cell the data is, and how many. It climbs from the simplest description: one cell between the given planes, then
+ * a board, then either behind unknown feeds. Each is tried on the whole sweep, and then on its lower parts, since a model
+ * fails at the top first. The usual models lead the way, and the rest of the catalogue follows where they end.
+ */
+import type { Found } from "../find/search.js";
+import type { CaseOptions } from "../options.js";
+import type { Prepared } from "../problem/prepare.js";
+import type { Models } from "./candidates.js";
+import { errorOf, holds, isGood } from "./merit.js";
+import { formIn, type Stage, stagesOf, type Trial, tryOn, winnerOf } from "./stage.js";
+
+const WIDTHS = [1, 0.7, 0.45];
+/** Boards and feeds are sought on this many of those. */
+const WIDE = 2;
+
+/** The most cells to look for: where one cell holds, where none does, and as a last resort. Climbing goes beyond. */
+const MOST_CELLS = { few: 3, usual: 12, last: 48 };
+/** So many of the rare models stay in the race after their first try. */
+const CONTENDERS = 2;
+
+/** Connectors leave this much rms error behind plain delays. */
+const NEAR = 0.12;
+/** Delays that do not bring the rms error below this share speak of no fixture. */
+const HINT = 0.8;
+
+export interface Scouted {
+  best: Found;
+  /** The best description behind unknown feeds, if it is closer. */
+  behindFeeds?: Found;
+  /** Every description that was tried, on the band that it was tried on. */
+  fits: Found[];
+}
+
+class Scout {
+  private readonly stages: Stage[];
+  /** The same bands behind unknown feeds. */
+  private readonly fed: Stage[];
+  private readonly options: CaseOptions;
+
+  constructor(
+    input: Prepared,
+    private readonly given: CaseOptions,
+  ) {
+    this.stages = stagesOf(input, given.band ? [1] : WIDTHS);
+    this.fed = this.stages.slice(0, WIDE).map((stage) => ({ input: stage.input, fits: [] }));
+    this.options = given.fixture ? { ...given, feeds: "auto", fixture: false } : given;
+  }
+
+  get winner(): Found {
+    return winnerOf(this.stages);
+  }
+
+  get lead(): Found | undefined {
+    const isLead = ({ best }: Stage, k: number): boolean =>
+      best !== undefined && errorOf(best) < Math.min(NEAR, HINT * errorOf(this.stages[k].best ?? best));
+    return isGood(this.winner) ? undefined : this.fed.find(isLead)?.best;
+  }
+
+  /** Whether some description is near enough to be refined. Over the narrowest band that proves little. */
+  get hasTrack(): boolean {
+    const { winner } = this;
+    const isWide = this.stages.slice(0, WIDE).some(({ best }) => best === winner);
+    const isNear = this.given.fixture ? errorOf(winner) < NEAR : holds(winner);
+    return isGood(winner) || (isWide && isNear) || this.lead !== undefined;
+  }
+
+  /** On the bands from `from` up to `to`, until one settles the matter. */
+  climb(models: readonly string[], cells: Trial["cells"], from: number, to: number): void {
+    for (let k = from; k < Math.min(to, this.stages.length); k++) {
+      if (k > 0 && (isGood(this.winner) || (this.given.fixture && this.hasTrack))) return;
+      tryOn(this.stages[k], { models, cells, options: this.options }, this.stages[k - 1]?.fits);
+    }
+  }
+
+  /** On the band in which the winner holds, or else on the widest that gives a lead. */
+  climbBehindFeeds(models: readonly string[], cells: Trial["cells"], to = WIDE): void {
+    const own = holds(this.winner) ? this.stages.findIndex(({ best }) => best === this.winner) : WIDE;
+    for (const stage of this.fed.slice(0, Math.min(to, own + 1))) {
+      tryOn(stage, { models, cells, options: { ...this.options, feeds: "auto" } });
+      if (this.lead) return;
+    }
+  }
+
+  /** Other models, with the count, the band and the planes of the best so far. */
+  challenge(models: readonly string[]): void {
+    const { lead } = this;
+    const best = lead ?? this.winner;
+    const stage = [...this.stages, ...this.fed].find((one) => one.best === best) as Stage;
+    const { cells } = formIn(best);
+    const isNew = (model: string): boolean =>
+      !stage.fits.some((one) => formIn(one).model === model && formIn(one).cells === cells);
+    const options: CaseOptions = lead ? { ...this.options, feeds: "auto" } : this.options;
+    tryOn(stage, { models: models.filter(isNew), cells, options });
+  }
+
+  contenders(models: readonly string[]): string[] {
+    const ranked = this.stages[0].fits.toSorted((a, b) => errorOf(a) - errorOf(b)).map((one) => formIn(one).model);
+    return [...new Set(ranked)].filter((model) => models.includes(model)).slice(0, CONTENDERS);
+  }
+
+  get result(): Scouted {
+    const fits = [...this.stages, ...this.fed].flatMap((stage) => stage.fits);
+    return { best: this.winner, behindFeeds: this.lead, fits };
+  }
+}
+
+export function scout(input: Prepared, { usual, rare }: Models, options: CaseOptions): Scouted {
+  const search = new Scout(input, options);
+  const stated = typeof options.cells === "number" ? options.cells : undefined;
+  const hopefuls = (): string[] => [...new Set([...usual, formIn(search.winner).model])];
+  const upTo = (most: number): Trial["cells"] => stated ?? [1, most];
+
+  search.climb([...usual, ...rare], stated ?? 1, 0, 1);
+  search.climb([...usual, ...search.contenders(rare)], stated ?? 1, 1, WIDTHS.length);
+  if (!stated && !isGood(search.winner))
+    search.climb(hopefuls(), [2, search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual], 0, WIDE);
+  if (options.arePlanesOpen && !isGood(search.winner)) {
+    const { model, cells } = formIn(search.winner);
+    // Where a cell of one kind holds without feeds, they can change its values and its count, but not its kind.
+    if (search.hasTrack && cells > 1) search.climbBehindFeeds([model], stated ?? [Math.max(1, cells - 2), cells]);
+    else search.climbBehindFeeds(hopefuls(), upTo(search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual));
+  }
+  if (search.hasTrack) {
+    if (!search.winner.explained || formIn(search.winner).cells > 1) search.challenge(rare);
+    return search.result;
+  }
+  search.climb(rare, stated ?? 1, 1, WIDTHS.length);
+  if (!stated && !search.hasTrack) search.climb(rare, [2, MOST_CELLS.usual], 0, 1);
+  if (!stated && !search.hasTrack) search.climb(usual, [MOST_CELLS.usual + 1, MOST_CELLS.last], 0, 1);
+  if (options.arePlanesOpen && !search.hasTrack) search.climbBehindFeeds(rare, upTo(MOST_CELLS.usual), 1);
+  return search.result;
+}
