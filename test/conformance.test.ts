@@ -7,14 +7,14 @@ import { cellOfLines, plainCell } from "../src/circuit/cell.js";
 import { CHUNK } from "../src/circuit/chunk.js";
 import { sweep, valueList } from "../src/circuit/circuit.js";
 import { generalCircuit } from "../src/circuit/engine/general.js";
-import { withDefaults } from "../src/circuit/form.js";
+import { isOriginal, shapesOf, withDefaults } from "../src/circuit/form.js";
 import { linesOf, MODEL_NAMES } from "../src/circuit/models/catalogue.js";
-import { generator } from "../src/circuit/models/rh.js";
 import { blochStarts } from "../src/extract/bloch-start.js";
 import { cellOfBoard } from "../src/extract/board.js";
 import { branchesOf } from "../src/extract/branches.js";
 import { halvesOf, immittancesOf } from "../src/extract/halves.js";
 import { MatrixMethod } from "../src/extract/matrix-method.js";
+import { armsOf, halvesIn } from "../src/extract/reading.js";
 import { info, simulate } from "../src/index.js";
 import { writeNetlist } from "../src/io/spice/write.js";
 import { Complex, ONE } from "../src/network/complex.js";
@@ -22,18 +22,19 @@ import { leastBy, linspace } from "../src/network/numbers.js";
 import { BAND, entry, expectExactSlopes, expectWithin, largestGap, near } from "./helpers.js";
 import { LINES } from "./lines.js";
 
-const MODELS = {
-  ...Object.fromEntries(MODEL_NAMES.map((model) => [model, linesOf(model)])),
-  "dual-crlh": [LINES["dual-crlh"]],
-};
-/** The other lines of the literature add kinds of tree, which only the matrix method and the bands have to tell apart. */
-const TREES = {
-  ...Object.fromEntries(Object.entries(LINES).map(([model, line]) => [model, [line]])),
-  ...MODELS,
-  "coupled-dual-crlh": [generator, LINES["dual-crlh"]],
-};
-const SHAPES = [{ cell: "t" }, { cell: "pi" }, { host: "distributed" }];
 const LOSSES = [{}, { loss: true }, { dispersive: true }];
+
+/** The lines in each of their shapes. */
+const shapedAs = (model, linesOn) => shapesOf(linesOn()).map((shape) => ({ model, shape, lines: linesOn(shape.host) }));
+const CELLS = MODEL_NAMES.flatMap((model) => shapedAs(model, (host) => linesOf(model, host)));
+
+/** The thesis's cells have each kind of loss, and the others take the kinds by turns. */
+const FORMS = CELLS.flatMap((each, k) =>
+  (isOriginal({ ...each, ...each.shape }) ? LOSSES : [LOSSES[k % LOSSES.length]]).map((loss) => ({ ...each, loss })),
+);
+
+/** No line of the catalogue has like resonators, which only the matrix method and the bands have to tell apart. */
+const TREES = [...CELLS, ...shapedAs("twin traps", () => [LINES["twin traps"]])];
 
 /** A mutual or a loss value, by its unit. Over a board, a passive netlist follows only a slight dispersion to 1e-3. */
 const SMALL = { H: 6e-11, F: 3e-14, Ω: 0.4, S: 2e-4, "": 0.001 };
@@ -60,11 +61,12 @@ function responseOf(circuit, values) {
   );
 }
 
-/** From a symmetric, lossless two-port's S alone: cos βp = A, and sin βp has the sign of B's reactance. */
+/** From a lossless two-port's S alone: cos βp = (A + D)/2, and sin βp has the sign of B's reactance. */
 function blochOf(network, point) {
   const [r, t] = [1, 2].map((row) => new Complex(...entry(network, point, row, 1)));
-  const cosine = ONE.minus(r.times(r)).plus(t.times(t)).over(t.scaled(2)).re;
-  const reactance = ONE.plus(r).times(ONE.plus(r)).minus(t.times(t)).over(t.scaled(2)).im;
+  const back = new Complex(...entry(network, point, 2, 2));
+  const cosine = ONE.minus(r.times(back)).plus(t.times(t)).over(t.scaled(2)).re;
+  const reactance = ONE.plus(r).times(ONE.plus(back)).minus(t.times(t)).over(t.scaled(2)).im;
   return {
     cosine,
     through: t.abs(),
@@ -91,82 +93,88 @@ function expectBlochBands(cell, values) {
     expect(Math.min(Math.abs(Math.abs(cosine) - 1), through)).toBeLessThan(1e-6);
 }
 
-const shapesOf = (lines) => SHAPES.filter(({ host }) => !host || lines.every((line) => line.host));
+describe.each(FORMS)("$model, $shape, $loss", ({ model, shape, loss, lines }) => {
+  const form = withDefaults({ model, ...shape, ...loss });
+  const cell = cellOfLines(lines, form);
+  const values = valuesOf(cell);
 
-describe.each(Object.entries(MODELS))("%s", (model, lines) => {
-  describe.each(shapesOf(lines).flatMap((shape) => LOSSES.map((loss) => ({ ...shape, ...loss }))))("%j", (given) => {
-    const form = withDefaults({ model, ...given });
-    const cell = cellOfLines(lines, form);
-    const values = valuesOf(cell);
+  test("derivatives are those of finite differences", () => {
+    for (const cells of [1, 2, 11]) expectExactSlopes(cellCircuit(cell, cells), values);
+  });
 
-    test("derivatives are those of finite differences", () => {
-      for (const cells of [1, 2, 11]) expectExactSlopes(cellCircuit(cell, cells), values);
-    });
+  test("the ladder is the general engine", () => {
+    for (const cells of [1, 5]) {
+      const [fast, general] = [cellCircuit, generalCircuit].map((build) => responseOf(build(cell, cells), values));
+      expect(largestGap(fast, general)).toBeLessThan(1e-8);
+    }
+  });
 
-    test("the ladder is the general engine", () => {
-      for (const cells of [1, 5]) {
-        const [fast, general] = [cellCircuit, generalCircuit].map((build) => responseOf(build(cell, cells), values));
-        expect(largestGap(fast, general)).toBeLessThan(1e-8);
-      }
-    });
-
-    test("its netlist reads back as the same circuit", () => {
-      const isExact = form.host === "lumped" && !form.dispersive;
-      for (const cells of [1, isExact && !form.loss ? 22 : 7]) {
-        const circuit = cellCircuit(cell, cells);
-        const netlist = writeNetlist({ form: { ...form, cells }, description: cell, circuit, values }, BAND, []);
-        const back = simulate({ model: "cell.cir", netlist, values: {} }, { at: [...grid(15)] });
-        expect(largestGap(back.s, sweep(circuit, values, grid(15)).s)).toBeLessThan(isExact ? 1e-6 : 1e-3);
-      }
-    });
+  test("its netlist reads back as the same circuit", () => {
+    const isExact = form.host === "lumped" && !form.dispersive;
+    for (const cells of [1, isExact && !form.loss ? 22 : 7]) {
+      const circuit = cellCircuit(cell, cells);
+      const netlist = writeNetlist({ form: { ...form, cells }, description: cell, circuit, values }, BAND, []);
+      const back = simulate({ model: "cell.cir", netlist, values: {} }, { at: [...grid(15)] });
+      expect(largestGap(back.s, sweep(circuit, values, grid(15)).s)).toBeLessThan(isExact ? 1e-6 : 1e-3);
+    }
   });
 });
 
-describe.each(Object.entries(TREES))("%s", (_, lines) => {
-  describe.each(shapesOf(lines))("%j without loss", (shape) => {
-    const cell = plainCell(lines, shape);
-    const values = valuesOf(cell);
-    const halvesFor = (cells, points) => halvesOf(sweep(cellCircuit(cell, cells), values, grid(points)));
+describe.each(TREES)("$model, $shape without loss", ({ shape, lines }) => {
+  const cell = plainCell(lines, shape);
+  const values = valuesOf(cell);
+  const halvesFor = (cells, points) => halvesOf(sweep(cellCircuit(cell, cells), values, grid(points)));
 
-    test("a board keeps all power, at 0 Hz too", () => {
-      const property = fc.property(near(values), fc.constantFrom(1, 2, 7, 1000), (drawn, cells) => {
-        const network = sweep(cellCircuit(cell, cells), drawn, linspace(0, BAND[1], 21));
-        const powers = Array.from({ length: 21 * network.ports }, (_, row) =>
-          Math.hypot(...network.s.subarray(2 * network.ports * row, 2 * network.ports * (row + 1))),
-        );
-        expect(largestGap(powers, Array(powers.length).fill(1))).toBeLessThan(5e-8);
-        expect(info(network).health.reciprocity).toBe(0);
-      });
-      fc.assert(property, { numRuns: 6 });
+  test("a board keeps all power, at 0 Hz too", () => {
+    const property = fc.property(near(values), fc.constantFrom(1, 2, 7, 1000), (drawn, cells) => {
+      const network = sweep(cellCircuit(cell, cells), drawn, linspace(0, BAND[1], 21));
+      const powers = Array.from({ length: 21 * network.ports }, (_, row) =>
+        Math.hypot(...network.s.subarray(2 * network.ports * row, 2 * network.ports * (row + 1))),
+      );
+      expect(largestGap(powers, Array(powers.length).fill(1))).toBeLessThan(5e-8);
+      expect(info(network).health.reciprocity).toBe(0);
     });
+    fc.assert(property, { numRuns: 6 });
+  });
 
-    test("each line's bands are its Bloch mode's", () => {
-      for (const line of lines) {
-        const property = fc.property(near(line.typical), (drawn) => expectBlochBands(plainCell([line], shape), drawn));
-        fc.assert(property, { numRuns: 4, examples: [[line.typical]] });
+  test("each line's bands are its Bloch mode's", () => {
+    for (const line of lines) {
+      const property = fc.property(near(line.typical), (drawn) => expectBlochBands(plainCell([line], shape), drawn));
+      fc.assert(property, { numRuns: 4, examples: [[line.typical]] });
+    }
+  });
+
+  // The matrix method reads a lumped cell.
+  if (shape.host === "distributed") return;
+
+  if (shape.cell === "l") {
+    test("the matrix method gives the values back, whichever way the cell faces", () => {
+      for (const reversed of [false, true]) {
+        const form = { cell: "l", reversed, cells: 1 };
+        const ends = halvesIn(sweep(cellCircuit(plainCell(lines, form), 1), values, grid(61)), form);
+        const method = new MatrixMethod(branchesOf(armsOf(ends, form), lines, 50), ends.omega, 1e-9);
+        expectWithin(method.extract().values, values, 1e-6);
       }
     });
+    return;
+  }
 
-    // The matrix method reads a lumped cell.
-    if (shape.host) return;
+  test("the matrix method gives the values back, from one cell and from five", () => {
+    const one = halvesFor(1, 61);
+    const root = cellOfBoard(halvesFor(5, 61), one, shape.cell, 5, 1e-9, lines.length);
+    for (const [data, share] of [
+      [immittancesOf(one, shape.cell), 1e-6],
+      [root, 1e-3],
+    ])
+      expectWithin(new MatrixMethod(branchesOf(data, lines, 50), one.omega, 1e-9).extract().values, values, share);
+  });
 
-    test("the matrix method gives the values back, from one cell and from five", () => {
-      const one = halvesFor(1, 61);
-      const root = cellOfBoard(halvesFor(5, 61), one, shape.cell, 5, 1e-9, lines.length);
-      for (const [data, share] of [
-        [immittancesOf(one, shape.cell), 1e-6],
-        [root, 1e-3],
-      ])
-        expectWithin(new MatrixMethod(branchesOf(data, lines, 50), one.omega, 1e-9).extract().values, values, share);
-    });
-
-    test("a board's Bloch phase gives a start near the receptor's values", () => {
-      const { typical } = lines.at(-1);
-      const distance = (start) =>
-        Math.max(...Object.keys(typical).map((name) => Math.abs(start[name] / typical[name] - 1)));
-      const starts = [...blochStarts(halvesFor(5, 401), lines, shape.cell, 50)(5)];
-      // The start takes each line alone, so it leaves out the coupling.
-      expectWithin(leastBy(starts, distance), typical, lines.length > 1 ? 0.2 : 1e-3);
-    });
+  test("a board's Bloch phase gives a start near the receptor's values", () => {
+    const { typical } = lines.at(-1);
+    const distance = (start) =>
+      Math.max(...Object.keys(typical).map((name) => Math.abs(start[name] / typical[name] - 1)));
+    const starts = [...blochStarts(halvesFor(5, 401), lines, shape.cell, 50)(5)];
+    // The start takes each line alone, so it leaves out the coupling.
+    expectWithin(leastBy(starts, distance), typical, lines.length > 1 ? 0.2 : 1e-3);
   });
 });

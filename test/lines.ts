@@ -1,4 +1,4 @@
-/** Lines of the literature that no code in src/ knows, to show that a description is all that a line needs. */
+/** Lines under names that no code in src/ knows, to show that a description is all that a line needs. */
 import { C, inParallel, inSeries, L } from "../src/circuit/elements.js";
 
 const tank = (n) => inParallel(L(`L_${n}`), C(`C_${n}`));

@@ -62,7 +62,9 @@ export function formOf(given: Partial<Form> & { model: string }): Form {
   if (host !== "lumped" && host !== "distributed") throw usageError(`--host ${host}: choose lumped or distributed.`);
   if (host === "distributed" && !lines.every(hasHost)) {
     const which = lines.length > 1 ? `one line of the ${model} model` : `the ${model} model`;
-    throw usageError(`--host distributed: ${which} has no host line. Use crlh, or leave --host out.`);
+    throw usageError(
+      `--host distributed: ${which} has no host line. Leave --host out, or take a line that has one in "cellfit models".`,
+    );
   }
   if (host === "distributed" && cell !== "t") {
     throw usageError(`--host distributed has one form, which is symmetric. Leave --cell ${cell} out.`);
