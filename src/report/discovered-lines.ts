@@ -13,6 +13,6 @@ export function discoveredLines({ series, shunt, catalogue }: Discovered): strin
   return [
     ...(series ? [`Series arm: ${series}`] : []),
     ...(shunt ? [`Shunt branch: ${shunt}`] : []),
-    `Catalogue: ${catalogue === null ? "no built-in model is this cell" : `this is the ${catalogue} cell`}`,
+    `Catalogue: ${catalogue === null ? "no built-in model is this cell" : `this circuit is the ${catalogue} cell`}`,
   ];
 }

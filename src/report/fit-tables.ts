@@ -89,10 +89,12 @@ export function setupLines(entry: ExtractedCase): string[] {
   const { discovered } = entry;
   const form = `${describeForm(entry)}${note("cell", "chosen from the data")}`;
   const ofNetlist = discovered ? describeDiscovered(discovered, form) : entry.dispersive && "with dispersive loss";
+  const count =
+    entry.cells === 0 ? "a thru" : `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`;
   const model = [
     discovered ? "discovered" : `${entry.model}${note("model", "chosen from the data")}`,
     entry.netlist === undefined ? form : ofNetlist,
-    entry.cells === 0 ? "a thru" : `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`,
+    !(discovered && entry.ports.length === 1) && count,
     entry.fixture && "in a fitted fixture",
   ];
   return [

@@ -5,14 +5,18 @@ import type { Line } from "../../circuit/models/line.js";
 import { LINES } from "../../circuit/models/lines.js";
 import { armOf, hasPoleAtZero, joined } from "../../circuit/reactance.js";
 import { synthesize } from "../../extract/foster.js";
+import { sum } from "../../network/numbers.js";
 import { equivalentForms, reactanceIn, treeOf } from "./forms.js";
 import { attempt, type Walk, withNeededLoss } from "./improve.js";
 import { misfitOf, type Ranking } from "./merit.js";
 import {
   asArm,
   type Group,
+  groupsIn,
+  isLeaf,
   type Ladder,
   leavesIn,
+  leavesOf,
   lossesOf,
   lossless,
   reactiveIn,
@@ -36,8 +40,27 @@ function isEquivalent(arm: Group, line: Line, side: Side): boolean {
   );
 }
 
+/** A resistor is mere loss if it is this many times below the cell's impedance in a chain, or above it across others. */
+const LEAST_Q = 3;
+
+function hasOnlyLoss(ladder: Ladder): boolean {
+  const [l, c] = ["L", "C"].map((kind) => {
+    const logs = leavesOf(ladder).flatMap((leaf) => (leaf.kind === kind ? [Math.log(leaf.value)] : []));
+    return sum(logs) / logs.length;
+  });
+  const impedance = Math.exp((l - c) / 2);
+  return SIDES.flatMap((side) => groupsIn(ladder[side])).every(({ join, parts }) =>
+    parts
+      .filter(isLeaf)
+      .every(
+        ({ kind, value }) => kind !== "R" || (join === "series" ? impedance / value : value / impedance) > LEAST_Q,
+      ),
+  );
+}
+
 /** The line that has the ladder's reactances, apart from its loss. */
 export function catalogueLineOf(ladder: Ladder): { name: string; line: Line } | undefined {
+  if (!hasOnlyLoss(ladder)) return undefined;
   const plain = lossless(ladder);
   return Object.keys(LINES)
     .map((name) => ({ name, line: linesOf(name, "lumped")[0] }))

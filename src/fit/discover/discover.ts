@@ -10,9 +10,9 @@ import { type Found, WORKING_POINTS } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { inUsualForm } from "./catalogue-match.js";
-import { guidesFor, needsGuide } from "./guides.js";
-import { attempt, improved, isAffordable, lossyForms, pruned, rmsIn, shed, type Walk } from "./improve.js";
-import { bestBy, byMerit, byPromise, misfitOf } from "./merit.js";
+import { type Guide, guidesFor, needsGuide } from "./guides.js";
+import { attempt, improved, isAffordable, lossyForms, pruned, shed, type Walk } from "./improve.js";
+import { bestBy, byMerit, byPromise, misfitOf, rmsIn } from "./merit.js";
 import { named } from "./naming.js";
 import { type Reading, readingOf } from "./readings.js";
 import { checkData, checkDiscovery } from "./refusals.js";
@@ -75,9 +75,8 @@ function keep(lane: Lane, trials: readonly Trial[]): void {
 }
 
 /** A seed gets every loss that it could have, since a fit without would bend its L and C to imitate that. */
-function sown(walk: Walk, { ladder, reading }: Pick<Seed, "ladder"> & { reading: Pick<Reading, "feeds"> }): Trial {
-  const trial = attempt(walk, lossyForms(walk, ladder)[0], reading.feeds);
-  return shed(walk, trial);
+function sown(walk: Walk, { ladder, feeds }: Guide): Trial {
+  return shed(walk, attempt(walk, lossyForms(walk, ladder)[0], feeds));
 }
 
 function sowLikeliest(walk: Walk, lane: Lane): void {
@@ -109,9 +108,8 @@ function followGuide(walk: Walk, layout: Layout, first: Trial): Lane {
 function laneFor(walk: Walk, layout: Layout): Lane {
   walk.options.onProgress?.(`discovering a ${layout.cell} cell`);
   const lanes: Lane[] = [];
-  for (const { ladder, feeds } of needsGuide(walk, layout) ? guidesFor(walk, layout).slice(0, MOST_GUIDES) : []) {
-    if (!lanes.some(({ best }) => best?.explained))
-      lanes.push(followGuide(walk, layout, sown(walk, { ladder, reading: { feeds } })));
+  for (const guide of needsGuide(walk, layout) ? guidesFor(walk, layout).slice(0, MOST_GUIDES) : []) {
+    if (!lanes.some(({ best }) => best?.explained)) lanes.push(followGuide(walk, layout, sown(walk, guide)));
   }
   if (lanes.length > 0) return leastBy(lanes, ({ best }) => misfitOf(best as Trial));
   const reading = readingOf(walk, layout);

@@ -1,9 +1,8 @@
 /** The walk from a ladder to its better neighbours, until it has none. The effort is counted, so it repeats exactly. */
 import type { Side } from "../../circuit/elements.js";
 import { bandOf } from "../../network/network.js";
-import { rmsOf } from "../problem/residuals.js";
 import { equivalentForms } from "./forms.js";
-import { bestBy, byPromise, type Ranking, worthOf } from "./merit.js";
+import { bestBy, byPromise, type Ranking, rmsIn, worthOf } from "./merit.js";
 import { insertions, type Losses, removals, withDispersion, withResistors, withResonator } from "./moves.js";
 import type { Reading } from "./readings.js";
 import { MOST_IN_ARM } from "./seeds.js";
@@ -27,8 +26,6 @@ const SLACK = 3;
 /** With more rms error than this a ladder is no description yet, and gets few fits to become one. */
 const HOPELESS = 0.1;
 const MOST_FITS = { hopeless: 12, hopeful: 250 };
-
-export const rmsIn = ({ solution }: Trial): number => rmsOf(solution.sums[0]);
 
 /** At most one value for each point. */
 export function isAffordable({ input }: Setting, ladder: Ladder): boolean {
@@ -85,9 +82,9 @@ function* reformed(walk: Walk, { ladder, feeds }: Trial, seen: Set<string>): Gen
   }
 }
 
-function* smaller(walk: Walk, from: Trial, most: number): Generator<Trial> {
+function* smaller(walk: Walk, from: Trial, most: number, count = 2 * MOST_TRIED): Generator<Trial> {
   const cheap = removals(from).filter(({ cost }) => cost < most);
-  for (const { ladder } of cheap.slice(0, 2 * MOST_TRIED)) yield attempt(walk, ladder, from.feeds);
+  for (const { ladder } of cheap.slice(0, count)) yield attempt(walk, ladder, from.feeds);
 }
 
 function* larger(walk: Walk, from: Trial, reading: () => Reading): Generator<Trial> {
@@ -132,6 +129,7 @@ export function improved(walk: Walk, start: Trial, readingFor: (trial: Trial) =>
 
 /** Takes out whatever has not earned its place. */
 export function pruned(walk: Walk, from: Trial, ranking: Ranking): Trial {
-  const better = firstBetter(ranking, from, smaller(walk, from, from.explained ? SLACK * worthOf(from) : Infinity));
+  const others = from.explained ? smaller(walk, from, SLACK * worthOf(from), Infinity) : smaller(walk, from, Infinity);
+  const better = firstBetter(ranking, from, others);
   return better ? pruned(walk, better, ranking) : from;
 }

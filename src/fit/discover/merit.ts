@@ -5,6 +5,7 @@
 import type { Side } from "../../circuit/elements.js";
 import { omegasOf } from "../../circuit/reactance.js";
 import { sum } from "../../network/numbers.js";
+import { rmsOf } from "../problem/residuals.js";
 import { reactanceIn } from "./forms.js";
 import type { Point, Reading } from "./readings.js";
 import { type Ladder, lossesOf, lossless, reactiveIn, SIDES, sizeOf } from "./tree.js";
@@ -28,6 +29,8 @@ const PRICES = {
 /** A smooth misfit below this is not worth an element, and below the second a residual is the rounding of digits. */
 const CLOSE_ENOUGH = 2e-4;
 const ROUNDING = 1e-6;
+/** Nor is one below this share of the whole error, of which the data's asymmetry may be the most. */
+const NEGLIGIBLE = 0.25;
 /** Beyond the criterion's own ln N: 6 for strong evidence, and 6 more since an element is the best of some 20 places. */
 const MARGIN = 12;
 /** The data's resonance may lie this factor from the ladder's. */
@@ -37,6 +40,8 @@ const MOST_BEYOND = 2;
 
 const total = ({ solution }: Trial, key: "squares" | "residuals"): number =>
   sum(solution.sums[0].map((one) => one[key]));
+
+export const rmsIn = ({ solution }: Trial): number => rmsOf(solution.sums[0]);
 
 /** The mean square that a circuit of this layout could remove. A symmetric one is not blamed for the data's asymmetry. */
 export function misfitOf(trial: Trial): number {
@@ -122,6 +127,9 @@ function isSettled({ explained, ladder, task }: Trial): boolean {
 /** `readingFor` gives the arms that the data has in a ladder's layout. */
 export function byMerit(readingFor: (trial: Trial) => Reading): Ranking {
   const pricedOf = (trial: Trial): number =>
-    Math.log(Math.sqrt(misfitOf(trial) + CLOSE_ENOUGH ** 2) * priceOf(trial, readingFor(trial)));
+    Math.log(
+      Math.hypot(Math.sqrt(misfitOf(trial)), CLOSE_ENOUGH, NEGLIGIBLE * rmsIn(trial)) *
+        priceOf(trial, readingFor(trial)),
+    );
   return (a, b) => (isSettled(a) || isSettled(b) ? criterionOf(a) - criterionOf(b) : pricedOf(a) - pricedOf(b));
 }

@@ -140,26 +140,16 @@ export function withDispersion(ladder: Ladder, share: number, omega: number): La
 /** One element more, by a score test of every place at once (Rao, 1948). Each has its value from the test's step. */
 export function insertions(setting: Setting, trial: Trial, losses: Losses): { ladder: Ladder; gain: number }[] {
   const { ladder, probes } = probed(setting, trial.ladder, losses.constant ? ["L", "C", "R"] : ["L", "C"]);
-  const { task, list, names } = posed(setting, ladder, trial.feeds);
+  const { task, list, names } = posed(setting, ladder, trial.feeds, [...probes.keys()]);
   const indices = new Map([...probes.keys()].map((probe) => [probe, indexIn(task, names.get(probe) as string)]));
-  const tested = new Set(indices.values());
-  const score = scorer(
-    blockIn(blockSums(task.subject, list, true)),
-    freeIn(task).filter((index) => !tested.has(index)),
-  );
+  const score = scorer(blockIn(blockSums(task.subject, list, true)), freeIn(task));
   const all = [...indices].flatMap(([probe, index]) => {
     const { step, gain } = score(index);
     const size = list[index] === 0 ? step : -(list[index] ** 2) / step;
     const value = probe.value === Infinity ? 1 / size : size;
     if (!(value > 0 && value < Infinity)) return [];
-    return [
-      {
-        gain,
-        ladder: withLeaves(ladder, (leaf) =>
-          leaf === probe ? { ...probe, value } : probes.has(leaf) ? undefined : leaf,
-        ),
-      },
-    ];
+    const kept = (leaf: Leaf): Leaf | undefined => (probes.has(leaf) ? undefined : leaf);
+    return [{ gain, ladder: withLeaves(ladder, (leaf) => (leaf === probe ? { ...probe, value } : kept(leaf))) }];
   });
   return all.sort((a, b) => b.gain - a.gain);
 }
@@ -210,7 +200,7 @@ export function withResonator(ladder: Ladder, reading: Reading, side: Side, isLo
   return residue > 0 ? { ...ladder, [side]: { join, parts: [...known, { join: opposite(join), parts }] } } : undefined;
 }
 
-/** A resistor with each inductor and across each capacitor, for a Q of 1/`share`, and one in each arm as a whole. */
+/** A resistor with each inductor and across each capacitor, for a Q of 1/`share`, and one for each arm as a whole. */
 export function withResistors(
   ladder: Ladder,
   share: number,
@@ -218,15 +208,17 @@ export function withResistors(
   z0: number,
   sides: readonly Side[],
 ): Ladder {
-  const lossy = { ...ladder };
-  for (const side of sides) {
-    const { join, parts } = withLeaves(ladder, (leaf): Part => {
-      const resistance = leaf.kind === "L" ? share * omega * leaf.value : 1 / (share * omega * leaf.value);
-      return { join: leaf.kind === "L" ? "series" : "parallel", parts: [leaf, { kind: "R", value: resistance }] };
-    })[side];
-    const hasOne = parts.some((part) => isLeaf(part) && part.kind === "R");
-    const whole: Leaf = { kind: "R", value: side === "series" ? share * z0 : z0 / share };
-    lossy[side] = { join, parts: hasOne ? parts : [...parts, whole] };
-  }
+  const lossy = withLeaves(ladder, (leaf): Part => {
+    const resistance = leaf.kind === "L" ? share * omega * leaf.value : 1 / (share * omega * leaf.value);
+    return { join: leaf.kind === "L" ? "series" : "parallel", parts: [leaf, { kind: "R", value: resistance }] };
+  });
+  // An arm that is one group has two wholes: the group's own, and that of the arm around it.
+  const withWhole = ({ join, parts }: Group): Group => {
+    const [first] = parts;
+    const inner = parts.length === 1 && !isLeaf(first) ? [withWhole(first)] : parts;
+    const whole: Leaf = { kind: "R", value: join === "series" ? share * z0 : z0 / share };
+    return { join, parts: parts.some((part) => isLeaf(part) && part.kind === "R") ? inner : [...inner, whole] };
+  };
+  for (const side of sides) lossy[side] = withWhole(lossy[side]);
   return lossy;
 }

@@ -5,8 +5,9 @@ import { fosterTerms } from "../../extract/foster.js";
 import { fitReactance, type Order, type Samples } from "../../extract/rational.js";
 import { ONE } from "../../network/complex.js";
 import { fosterTree, reactanceIn } from "./forms.js";
+import type { Guide } from "./guides.js";
 import type { Point, Reading } from "./readings.js";
-import { asArm, type Group, JOINS, type Ladder, reactiveIn } from "./tree.js";
+import { asArm, type Group, JOINS, reactiveIn } from "./tree.js";
 
 /** Four resonators, and a term at each end of the spectrum. */
 export const MOST_IN_ARM = 10;
@@ -100,10 +101,7 @@ function armsFor(reading: Reading, side: Side, noise: number): (Sized & { arm: G
   return front;
 }
 
-export interface Seed extends Sized {
-  ladder: Ladder;
-  reading: Reading;
-}
+export interface Seed extends Sized, Guide {}
 
 /** The smallest first. */
 export function seedsFrom(reading: Reading, noise: number): Seed[] {
@@ -111,7 +109,7 @@ export function seedsFrom(reading: Reading, noise: number): Seed[] {
   const pairs = series.flatMap((a) =>
     shunt.map((b) => ({
       ladder: { layout: reading.layout, series: a.arm, shunt: b.arm },
-      reading,
+      feeds: reading.feeds,
       size: a.size + b.size,
       misfit: a.misfit + b.misfit,
     })),

@@ -8,8 +8,7 @@ import { type Form, withDefaults } from "../../circuit/form.js";
 import { lossNamesOf, TAN_DELTA } from "../../circuit/loss.js";
 import { onePortCircuit } from "../../circuit/one-port.js";
 import { DISCOVER, type Model } from "../../io/circuit-spec.js";
-import type { Refinement } from "../find/refine.js";
-import { refine } from "../find/refine.js";
+import { type Refinement, refine } from "../find/refine.js";
 import { explains, type Found } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
@@ -32,9 +31,15 @@ export interface Trial extends Found {
   names: Map<Leaf, string>;
 }
 
-export function formFor({ options }: Setting, ladder: Ladder, dispersive = isDispersive(ladder)): Form {
+export function formFor({ options }: Setting, ladder: Ladder): Form {
   const { cells, referenceFrequency } = options;
-  return withDefaults({ model: DISCOVER, ...ladder.layout, dispersive, referenceFrequency, cells });
+  return withDefaults({
+    model: DISCOVER,
+    ...ladder.layout,
+    dispersive: isDispersive(ladder),
+    referenceFrequency,
+    cells,
+  });
 }
 
 function modelFor({ input }: Setting, form: Form, cell: Cell): Model {
@@ -63,15 +68,17 @@ function describe(ladder: Ladder, form: Form): { cell: Cell; values: Values; nam
   return { cell, values, names };
 }
 
-/** A ladder's task, and its values as that task lists them. */
+/** A ladder's task, and its values as that task lists them. The elements `held` have slopes, and are not fitted. */
 export function posed(
   setting: Setting,
   ladder: Ladder,
   feeds: Feeds,
+  held: readonly Leaf[] = [],
 ): { task: Task; list: Float64Array; names: Map<Leaf, string> } {
   const form = formFor(setting, ladder);
   const { cell, values, names } = describe(ladder, form);
-  const absent = cell.parameters.map(({ name }) => name).filter((name) => !(name in values));
+  const unused = cell.parameters.map(({ name }) => name).filter((name) => !(name in values));
+  const absent = [...unused, ...held.map((leaf) => names.get(leaf) as string)];
   const task = makeTask(setting.input, modelFor(setting, form, cell), { ...setting.options, absent });
   const list = listOf(task, values, feeds);
   cell.parameters.forEach(({ name }, index) => {
@@ -84,9 +91,9 @@ export function posed(
 const TRIAL: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
 
 /** The fit from the ladder's values. A loss that has come to rest at 0 is taken out. */
-export function tried(setting: Setting, start: Ladder, from: Feeds, how = TRIAL): Trial {
+export function tried(setting: Setting, start: Ladder, from: Feeds): Trial {
   const { task, list, names } = posed(setting, start, from);
-  const solution = refine(task.subjects, task.unknowns, [list], how);
+  const solution = refine(task.subjects, task.unknowns, [list], TRIAL);
   const values = valuesOf(task, solution.values[0]);
   const feeds = fixtureOf(task, solution.values[0])?.ports ?? [];
   const renamed = new Map<Leaf, string>();
