@@ -134,7 +134,8 @@ export function distributedMode(line: Line, values: Values): Mode {
     if (frequency === Infinity) return { ...found, top: Infinity, kindAt };
     const isCutoff = isOdd !== isShort;
     found[isCutoff ? "cutoffs" : isOdd ? "series" : "shunt"].push(frequency);
-    if (isCutoff && (isComplete(frequency) || found.cutoffs.length >= MOST_CUTOFFS)) return { ...found, top: frequency, kindAt };
+    if (isCutoff && (isComplete(frequency) || found.cutoffs.length >= MOST_CUTOFFS))
+      return { ...found, top: frequency, kindAt };
     if (isOdd) nextOdd = odd.next().value;
     else nextEven = even.next().value;
   }

@@ -11,7 +11,7 @@ import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { inUsualForm } from "./catalogue-match.js";
 import { type Guide, guidesFor, needsGuide } from "./guides.js";
-import { attempt, improved, isAffordable, lossyForms, pruned, shed, type Walk } from "./improve.js";
+import { improved, isAffordable, pruned, type Walk, withNeededLoss } from "./improve.js";
 import { bestBy, byMerit, byPromise, misfitOf, rmsIn } from "./merit.js";
 import { named } from "./naming.js";
 import { type Reading, readingOf } from "./readings.js";
@@ -76,7 +76,7 @@ function keep(lane: Lane, trials: readonly Trial[]): void {
 
 /** A seed gets every loss that it could have, since a fit without would bend its L and C to imitate that. */
 function sown(walk: Walk, { ladder, feeds }: Guide): Trial {
-  return shed(walk, attempt(walk, lossyForms(walk, ladder)[0], feeds));
+  return withNeededLoss(walk, ladder, feeds);
 }
 
 function sowLikeliest(walk: Walk, lane: Lane): void {

@@ -40,7 +40,7 @@ export function attempt(walk: Walk, ladder: Ladder, feeds: Feeds): Trial {
 }
 
 /** The ladder with loss wherever it could be: once for each kind of loss that is allowed, or as it is. */
-export function lossyForms(walk: Walk, ladder: Ladder): Ladder[] {
+function lossyForms(walk: Walk, ladder: Ladder): Ladder[] {
   const { input, options, losses, sides } = walk;
   const [low, high] = bandOf(input.network);
   const all = [
@@ -51,7 +51,7 @@ export function lossyForms(walk: Walk, ladder: Ladder): Ladder[] {
 }
 
 /** Takes out the loss that matters least, for as long as that is the better ladder. */
-export function shed(walk: Walk, from: Trial): Trial {
+function shed(walk: Walk, from: Trial): Trial {
   const weakest = removals(from).find(({ isLoss }) => isLoss);
   if (!weakest || weakest.cost > SLACK * worthOf(from)) return from;
   const next = attempt(walk, weakest.ladder, from.feeds);
