@@ -5,7 +5,8 @@ import type { Quantity } from "../engine/immittance.js";
 import { GROUND } from "../engine/plan.js";
 import type { Expression } from "./expression.js";
 import type { Formulas } from "./formulas.js";
-import type { Definition, Definitions, Element, Netlist, Subcircuit } from "./netlist.js";
+import type { Definition, Element, Netlist, Subcircuit } from "./netlist.js";
+import { type LookUp, Scopes } from "./scope.js";
 
 export interface Item {
   law: Law;
@@ -30,9 +31,7 @@ export interface Instance {
 }
 
 /** Bounds on a netlist's size. Equal instances count once, so nesting goes a long way. */
-const MOST = { instances: 500, depth: 40, parts: 20_000 };
-
-type LookUp = (name: string, line: number) => Quantity;
+export const MOST = { instances: 500, depth: 40, parts: 20_000 };
 
 export function isGround(node: string): boolean {
   return node === "0" || node === "gnd";
@@ -62,38 +61,9 @@ export function elaborate(netlist: Netlist, formulas: Formulas, fitted: Readonly
   const instances = new Map<string, Instance>();
   let partCount = 0;
 
-  const scope = (definitions: Definitions, given: ReadonlyMap<string, Quantity>, outer: LookUp): LookUp => {
-    const known = new Map(given);
-    const pending = new Set<string>();
-    const lookUp: LookUp = (name, line) => {
-      const definition = definitions.get(name);
-      if (!definition || pending.has(name)) return outer(name, line);
-      if (pending.size > MOST.depth) throw fail(line, "the parameters here refer to each other too deeply.");
-      pending.add(name);
-      const value =
-        known.get(name) ??
-        fitted.get(definition) ??
-        formulas.evaluate(definition.value, (other) => lookUp(other, definition.line));
-      pending.delete(name);
-      known.set(name, value);
-      return value;
-    };
-    return lookUp;
-  };
+  const scopes = new Scopes(netlist, formulas, fitted);
 
-  const globals = scope(netlist.globals, new Map(), (name, line) => {
-    throw fail(
-      line,
-      `the parameter ${quote(name)} is ${netlist.globals.has(name) ? "defined by itself" : "not defined. Add a .param for it"}.`,
-    );
-  });
-
-  const childOf = (
-    element: Element,
-    evaluateHere: (value: Expression) => Quantity,
-    outer: LookUp,
-    path: Subcircuit[],
-  ): Instance => {
+  const childOf = (element: Element, outer: LookUp, path: Subcircuit[]): Instance => {
     const { label, line, target = "", settings = new Map<string, Definition>() } = element;
     const subcircuit = netlist.subcircuits.get(target);
     if (!subcircuit)
@@ -108,12 +78,13 @@ export function elaborate(netlist: Netlist, formulas: Formulas, fitted: Readonly
     }
     const unknown = [...settings].find(([name]) => !subcircuit.defaults.has(name) && !subcircuit.locals.has(name));
     if (unknown) throw fail(line, `${label} sets ${unknown[1].label}, which ${subcircuit.label} does not have.`);
-    return instantiate(
-      subcircuit,
-      new Map([...settings].map(([name, { value }]) => [name, evaluateHere(value)])),
-      outer,
-      path,
-    );
+    const loose = element.nodes.find((node, pin) => isGround(subcircuit.pins[pin]) && !isGround(node));
+    if (loose)
+      throw fail(
+        line,
+        `${label} puts ${quote(loose)} on a pin that is named as ground, which SPICE leaves open. Rename the pin.`,
+      );
+    return instantiate(subcircuit, scopes.setBy(subcircuit, settings, outer), outer, path);
   };
 
   /** A subcircuit sees the parameters of those that hold it, as in ngspice and LTspice. */
@@ -135,7 +106,7 @@ export function elaborate(netlist: Netlist, formulas: Formulas, fitted: Readonly
       ].join();
     const cached = instances.get(keyOf());
     if (cached) return cached;
-    const lookUp = scope(new Map([...subcircuit.defaults, ...subcircuit.locals]), given, (name, line) => {
+    const lookUp = scopes.inside(subcircuit, given, (name, line) => {
       const value = outer(name, line);
       needs.add(name);
       return value;
@@ -149,7 +120,7 @@ export function elaborate(netlist: Netlist, formulas: Formulas, fitted: Readonly
     const parts = subcircuit.elements.map((element): Part => {
       const evaluateHere = (value: Expression): Quantity =>
         formulas.evaluate(value, (name) => lookUp(name, element.line));
-      const child = element.kind === "X" ? childOf(element, evaluateHere, lookUp, [...path, subcircuit]) : undefined;
+      const child = element.kind === "X" ? childOf(element, lookUp, [...path, subcircuit]) : undefined;
       const values = element.values.map(evaluateHere);
       return {
         element,
@@ -167,7 +138,7 @@ export function elaborate(netlist: Netlist, formulas: Formulas, fitted: Readonly
     return instance;
   };
 
-  instantiate(netlist.top, new Map(), globals, []);
+  instantiate(netlist.top, new Map(), scopes.globals, []);
   return [...instances.values()];
 }
 

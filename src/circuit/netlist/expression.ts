@@ -6,6 +6,11 @@ export type Expression = number | { name: string } | { operation: string; of: Ex
 export type Operation = (a: number, b: number) => number[];
 
 const power: Operation = (a, b) => [a ** b, b * a ** (b - 1), Math.log(a) * a ** b];
+/** As in ngspice, a^b drops the sign of a, and pow(a, b) keeps it. */
+const powerOfSize: Operation = (a, b) => {
+  const [value, byBase, byExponent] = power(Math.abs(a), b);
+  return [value, a < 0 ? -byBase : byBase, byExponent];
+};
 const logarithm: Operation = (a) => [Math.log(a), 1 / a];
 
 const OPERATIONS = new Map<string, Operation>([
@@ -13,7 +18,7 @@ const OPERATIONS = new Map<string, Operation>([
   ["-", (a, b) => [a - b, 1, -1]],
   ["*", (a, b) => [a * b, b, a]],
   ["/", (a, b) => [a / b, 1 / b, -a / (b * b)]],
-  ["^", power],
+  ["^", powerOfSize],
   ["pow", power],
   ["sqrt", (a) => [Math.sqrt(a), 0.5 / Math.sqrt(a)]],
   ["abs", (a) => [Math.abs(a), Math.sign(a)]],
@@ -23,6 +28,8 @@ const OPERATIONS = new Map<string, Operation>([
   ["log10", (a) => [Math.log10(a), 1 / (a * Math.LN10)]],
   ["sin", (a) => [Math.sin(a), Math.cos(a)]],
   ["cos", (a) => [Math.cos(a), -Math.sin(a)]],
+  ["atan", (a) => [Math.atan(a), 1 / (1 + a * a)]],
+  ["acos", (a) => [Math.acos(a), -1 / Math.sqrt(1 - a * a)]],
 ]);
 
 /** How many arguments a function takes, if there is one of that name. */
@@ -44,4 +51,9 @@ export function constantOf(expression: Expression): number {
 
 export function isConstant(expression: Expression): boolean {
   return typeof expression === "number" || ("of" in expression && expression.of.every(isConstant));
+}
+
+export function namesOf(expression: Expression): string[] {
+  if (typeof expression === "number") return [];
+  return "name" in expression ? [expression.name] : expression.of.flatMap(namesOf);
 }

@@ -63,11 +63,14 @@ export function fittedDefinitions(netlist: Netlist): { definition: Definition; p
   const felt = new Set(parts.flatMap(sizesOf).flatMap(parametersBehind));
   const units = unitsIn(parts, starts);
   const used = owned.map((entry, p) => ({ ...entry, p })).filter(({ p }) => felt.has(p));
+  const taken = new Set<string>();
   return used.map(({ definition, owner, p }) => {
     const isTwin = used.some(
       (other) => other.p !== p && other.definition.label.toLowerCase() === definition.label.toLowerCase(),
     );
-    const name = isTwin && owner !== top ? `${owner.label.replace(/\W/g, "_")}_${definition.label}` : definition.label;
+    let name = isTwin && owner !== top ? `${owner.label.replace(/\W/g, "_")}_${definition.label}` : definition.label;
+    while (taken.has(name.toLowerCase())) name += "_";
+    taken.add(name.toLowerCase());
     return { definition, parameter: { name, unit: units.get(p) ?? "", role: "own" } };
   });
 }

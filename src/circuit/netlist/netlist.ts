@@ -5,6 +5,8 @@ export interface Definition {
   /** As the user spelt it. */
   label: string;
   value: Expression;
+  /** It is written as one number, and not as a formula. */
+  isNumber: boolean;
   line: number;
 }
 
@@ -18,7 +20,7 @@ export interface Element {
   nodes: string[];
   /** The value; for T its impedance and its delay. */
   values: Expression[];
-  /** For X: the subcircuit, and the parameters that it is given. */
+  /** For X: the subcircuit's key, and the parameters that it is given. */
   target?: string;
   settings?: Definitions;
 }
@@ -27,7 +29,7 @@ export interface Subcircuit {
   label: string;
   line: number;
   pins: string[];
-  /** The parameters on its .subckt line, which an instance may set. */
+  /** The parameters on its .subckt line, but for those that a .param sets again. An instance may set both kinds. */
   defaults: Definitions;
   locals: Definitions;
   elements: Element[];
@@ -36,6 +38,7 @@ export interface Subcircuit {
 export interface Netlist {
   file: string;
   globals: Definitions;
+  /** By name. One that is defined inside others has their names before its own, with blanks between. */
   subcircuits: Map<string, Subcircuit>;
   top: Subcircuit;
 }

@@ -11,23 +11,33 @@ const SUFFIXES: Record<string, number> = {
   m: -3,
   u: -6,
   µ: -6,
-  μ: -6,
   n: -9,
   p: -12,
   f: -15,
-  a: -18,
 };
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?[a-zµμω]*|[a-z_]\w*|\*\*|\S/g;
+const POWERS = ["^", "**"];
 const MOST_TOKENS = 400;
 
+/** Suffixes that some simulators know, and that ngspice takes for a unit or for milli. */
+const DOUBTFUL: Record<string, string> = { a: "e-18", μ: "u", mil: "*25.4u" };
+
 /** Letters after the suffix are a unit and mean nothing, so 1pF is 1p, and 1F a femtofarad as in any SPICE. */
-function numberOf(token: string): number {
+function numberOf(token: string, wrong: (cause: string) => Error): number {
   const [, digits, letters] = /^([\d.]+(?:e[+-]?\d+)?)(.*)$/.exec(token) ?? [];
-  if (letters.startsWith("mil")) return shifted(digits, -6) * 25.4;
+  const doubtful = Object.keys(DOUBTFUL).find((suffix) => letters.startsWith(suffix));
+  if (doubtful) throw wrong(`simulators differ on the suffix ${doubtful}. Write {${digits}${DOUBTFUL[doubtful]}}`);
   return shifted(digits, SUFFIXES[letters.startsWith("meg") ? "meg" : letters[0]] ?? 0);
 }
 
-export function parseExpression(text: string, fail: (message: string) => Error): Expression {
+/** After an operator, ngspice reads a minus as part of the number, so that 3*-2^2 is 12. */
+function isPowerOfSignedNumber(tokens: readonly string[], at: number): boolean {
+  const isSigned = tokens[at - 1] === "-" && /^[-+*/]$/.test(tokens[at - 2] ?? "");
+  return isSigned && /^[\d.]/.test(tokens[at] ?? "") && POWERS.includes(tokens[at + 1]);
+}
+
+/** `pi` is what that name stands for. */
+export function parseExpression(text: string, fail: (message: string) => Error, pi = Math.PI): Expression {
   const bare = text
     .replace(/^(['"])(.*)\1$/s, "$2")
     .replaceAll("{", "(")
@@ -46,22 +56,30 @@ export function parseExpression(text: string, fail: (message: string) => Error):
       left = { operation, of: [left, next()] };
     return left;
   };
-  const sum = (): Expression => chain(() => chain(signed, "*", "/"), "+", "-");
-  const signed = (): Expression => {
+  const sum = (): Expression => chain(() => chain(() => signed(power), "*", "/"), "+", "-");
+  const signed = (next: () => Expression): Expression => {
     const operation = take("-", "+");
-    if (operation) return { operation, of: [0, signed()] };
-    const base = atom();
-    return take("^", "**") ? { operation: "^", of: [base, signed()] } : base;
+    return operation ? { operation, of: [0, signed(next)] } : next();
+  };
+  // As in ngspice, a^b^c is (a^b)^c.
+  const power = (): Expression => {
+    if (isPowerOfSignedNumber(tokens, at))
+      throw wrong(`simulators differ on whether the sign belongs to the power. Write (-(${tokens[at]}^…))`);
+    let base = atom();
+    while (take(...POWERS)) base = { operation: "^", of: [base, signed(atom)] };
+    return base;
   };
   const atom = (): Expression => {
     if (take("(")) return closed(sum());
     const token = tokens[at++] ?? "";
-    if (/^\.?\d/.test(token)) return numberOf(token);
+    if (/^\.?\d/.test(token)) return numberOf(token, wrong);
     if (!/^[a-z_]/.test(token)) throw wrong(token ? `${quote(token)} cannot stand there` : "it ends too early");
-    if (!take("(")) return token === "pi" ? Math.PI : { name: token };
+    if (!take("(")) return token === "pi" ? pi : { name: token };
     const arity = arityOf(token);
     if (!arity)
-      throw wrong(`the function ${token} is unknown; there are sqrt, pow, abs, exp, ln, log, log10, sin and cos`);
+      throw wrong(
+        `the function ${token} is unknown; there are sqrt, pow, abs, exp, ln, log, log10, sin, cos, atan and acos`,
+      );
     const of = [sum()];
     while (take(",")) of.push(sum());
     if (of.length !== arity) throw wrong(`${token} takes ${arity === 1 ? "one argument" : "two arguments"}`);
