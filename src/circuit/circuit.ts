@@ -26,6 +26,8 @@ export interface Response {
 export interface Circuit {
   ports: number;
   parameters: Parameter[];
+  /** The steps that S and its derivatives take at each point, for a netlist on the general engine. */
+  work?(): number;
   /** Entries that symmetry or reciprocity make equal have the same number. */
   entryOf(row: number, column: number): number;
   /** S at up to CHUNK frequencies, with its exact derivatives if `withSlopes`. */

@@ -4,13 +4,8 @@ import { expect, test } from "vitest";
 import { parametersOf } from "../../src/circuit/cell.js";
 import { CHUNK } from "../../src/circuit/chunk.js";
 import { valueList } from "../../src/circuit/circuit.js";
-import { repeated } from "../../src/circuit/engine/network.js";
-import { Tape } from "../../src/circuit/engine/tape.js";
-import { elaborated } from "../../src/circuit/netlist/circuit.js";
-import { solveInstances } from "../../src/circuit/netlist/pieces.js";
 import { simulate, spice } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
-import { readNetlist } from "../../src/io/spice/read.js";
 import { inverse } from "../../src/network/dense.js";
 import { range } from "../../src/network/numbers.js";
 import { BAND, entry, factor, largestGap, valuesFor } from "../helpers.js";
@@ -148,12 +143,7 @@ test("the work grows with a ladder's length, and with the logarithm of its cells
         .join(";"),
       `n0 n${n}`,
     );
-  const work = (n, cells = 1) => {
-    let steps = 0;
-    const tape = new Tape(true, () => steps++);
-    repeated(tape, solveInstances(tape, elaborated(readNetlist(ladder(n), "cell.cir"), false).instances, 1e9), cells);
-    return steps;
-  };
+  const work = (n, cells = 1) => buildCircuit(own(ladder(n), { cells })).circuit.work();
   expect(work(100) / work(10)).toBeLessThan(12);
   expect(work(10, 512) / work(10, 8)).toBeLessThan(3);
 });

@@ -129,3 +129,21 @@ test("a value that changes nothing is left alone", () => {
   expect(values[2]).toBe(3);
   expect(cost / NIST.BoxBOD.squares).toBeCloseTo(1, 9);
 });
+
+test("forty unknowns, which take the direct step, reach their minimum and keep their bounds", () => {
+  const n = 40;
+  // The residuals are exp(x_i) − (i + 1), and x_0 may not fall to its 0.
+  const evaluate = (x) => {
+    const residuals = x.map((value, i) => Math.exp(value) - i - 1);
+    const corner = new Float64Array(n * n);
+    for (const i of range(n)) corner[i * n + i] = Math.exp(2 * x[i]);
+    return {
+      cost: sum(residuals.map((r) => r * r)),
+      gradient: Float64Array.from(residuals, (r, i) => r * Math.exp(x[i])),
+      normal: { shared: range(n), corner, blocks: [] },
+    };
+  };
+  const problem = { evaluate, lower: Array(n).fill(0.5), upper: Array(n).fill(9) };
+  const { x } = minimise(problem, Array(n).fill(1), { rounds: 40, tolerance: 1e-14 });
+  for (const i of range(n)) expect(x[i]).toBeCloseTo(Math.max(0.5, Math.log(i + 1)), 6);
+});

@@ -7,6 +7,8 @@ import { add, constant, type Matrix } from "./jets.js";
 import { type Signal, type Tape, ZERO } from "./tape.js";
 
 export interface Solver {
+  /** Its steps at each point. */
+  work: number;
   /** `reference` is the impedance that counts as 1 on the tape. */
   respond(frequency: Float64Array, reference: number): Response;
 }
@@ -34,6 +36,7 @@ export function solverOf(tape: Tape, loaded: Matrix, parameters: number, load = 
   const program = tape.compile(results);
   const omega = new Float64Array(CHUNK);
   return {
+    work: tape.length,
     respond(frequency, reference) {
       program({ omega: angular(frequency, omega), reference });
       return response;

@@ -4,7 +4,8 @@
  */
 import { CHUNK } from "../chunk.js";
 import type { Curve } from "../curves.js";
-import { copy, invert, type Kernel, mix, multiply, multiplyAdd, multiplyAddTwice, type Run } from "./kernels.js";
+import { copy, invert, type Kernel, mix, multiply, multiplyAdd, multiplyAddTwice } from "./kernels.js";
+import { type Program, programOf, Steps } from "./program.js";
 
 /** A real multiple of a curve on the tape. */
 export interface Signal {
@@ -12,20 +13,10 @@ export interface Signal {
   scale: number;
 }
 
-interface Step<T> {
-  kernel: Kernel;
-  to: T[];
-  from: T[];
-  p: number;
-  q: number;
-}
-
 export const ZERO: Signal = { curve: 0, scale: 0 };
 export const ONE: Signal = { curve: 0, scale: 1 };
 /** Zeros in memory, for a kernel that has to add to something. */
 const BLANK: Signal = { curve: 1, scale: 1 };
-
-const SLAB = 32;
 
 export function scaled({ curve, scale }: Signal, k: number): Signal {
   return { curve, scale: k * scale };
@@ -36,10 +27,8 @@ function isFree(a: Signal, b: Signal): boolean {
   return a.scale * b.scale === 0 || a.curve === ONE.curve || b.curve === ONE.curve;
 }
 
-export type Program = (run: Run) => void;
-
 export class Tape {
-  private readonly steps: Step<number>[] = [];
+  private readonly steps = new Steps();
   private curves = 2;
 
   /** `check` is told the number of steps as it grows, and may throw. */
@@ -48,13 +37,17 @@ export class Tape {
     private readonly check?: (steps: number) => void,
   ) {}
 
+  get length(): number {
+    return this.steps.kernels.length;
+  }
+
   /** Any kernel, with `count` results. It gets the curves of `from` without their scales. */
   record(kernel: Kernel, count: number, from: readonly Signal[] = [], p = 0, q = 0): Signal[] {
-    const to: number[] = [];
-    while (to.length < count) to.push(this.curves++);
-    this.steps.push({ kernel, to, from: from.map(({ curve }) => curve), p, q });
-    this.check?.(this.steps.length);
-    return to.map((curve) => ({ curve, scale: 1 }));
+    const to: Signal[] = [];
+    while (to.length < count) to.push({ curve: this.curves++, scale: 1 });
+    this.steps.add(kernel, to, from, p, q);
+    this.check?.(this.length);
+    return to;
   }
 
   sum(a: Signal, b: Signal): Signal {
@@ -100,51 +93,17 @@ export class Tape {
     return this.record(invert, 1, [a], a.scale, offset)[0];
   }
 
-  /** A program that writes each result into its curve. */
+  /** A program that writes each result into its curve. Nothing can be recorded after this. */
   compile(results: readonly [Signal, Curve][]): Program {
-    const copies = results.map(([{ curve, scale }]) => ({ kernel: copy, to: [], from: [curve], p: scale, q: 0 }));
-    const { needed, lastUse } = neededSteps([...this.steps, ...copies], this.curves);
-    const memory: Curve[] = Array(this.curves);
-    memory[ONE.curve] = new Float64Array(2 * CHUNK).map((_, i) => 1 - (i % 2));
-    memory[BLANK.curve] = new Float64Array(2 * CHUNK);
-    const free: Curve[] = [];
-    const firstCopy = needed.length - copies.length;
-    const steps = needed.map((step, at): Step<Curve> => {
-      for (const curve of step.to) memory[curve] = take(free);
-      for (const curve of step.to) if (!lastUse[curve]) free.push(memory[curve]);
-      step.from.forEach((curve, k) => {
-        if (lastUse[curve] === step && curve > BLANK.curve && step.from.indexOf(curve) === k) free.push(memory[curve]);
-      });
-      const to = at < firstCopy ? step.to.map((curve) => memory[curve]) : [results[at - firstCopy][1]];
-      return { kernel: step.kernel, to, from: step.from.map((curve) => memory[curve]), p: step.p, q: step.q };
-    });
-    return programOf(steps);
+    const outputs = results.map(([signal, out]): [number, Curve] => [
+      this.record(copy, 1, [signal], signal.scale)[0].curve,
+      out,
+    ]);
+    const ones = new Float64Array(2 * CHUNK).map((_, i) => 1 - (i % 2));
+    return programOf(
+      this.steps,
+      this.curves,
+      new Map([[ONE.curve, ones], [BLANK.curve, new Float64Array(2 * CHUNK)], ...outputs]),
+    );
   }
-}
-
-/** Curves are allocated a slab at a time, because each allocation costs as much as several steps. */
-function take(free: Curve[]): Curve {
-  if (free.length === 0) {
-    const slab = new Float64Array(2 * CHUNK * SLAB);
-    for (let at = 0; at < slab.length; at += 2 * CHUNK) free.push(slab.subarray(at, at + 2 * CHUNK));
-  }
-  return free.pop() as Curve;
-}
-
-function programOf(steps: readonly Step<Curve>[]): Program {
-  return (run) => {
-    const length = 2 * run.omega.length;
-    for (const { kernel, to, from, p, q } of steps) kernel(to, from, p, q, length, run);
-  };
-}
-
-/** The steps that lead to a result, which is a step without a curve of its own, and the last step to read each curve. */
-function neededSteps(steps: Step<number>[], curves: number): { needed: Step<number>[]; lastUse: Step<number>[] } {
-  const lastUse: Step<number>[] = Array(curves);
-  const needed = steps.reverse().filter((step) => {
-    if (step.to.length > 0 && !step.to.some((curve) => lastUse[curve])) return false;
-    for (const curve of step.from) lastUse[curve] ??= step;
-    return true;
-  });
-  return { needed: needed.reverse(), lastUse };
 }

@@ -32,8 +32,8 @@ export interface Elaborated {
 
 type Run = Pick<Form, "cells" | "referenceFrequency">;
 
-/** Steps for each point. More would take minutes to fit. */
-const MOST_WORK = 500_000;
+/** Steps for each point. A fit runs them hundreds of times, with the derivatives. */
+const MOST_WORK = { simulate: 500_000, fit: 150_000 };
 
 /**
  * A negative resistance can cancel the engine's loads exactly: −50 Ω does. An active circuit is therefore solved for a
@@ -82,7 +82,8 @@ export function generalNetlist(
   // Planning waits until it is needed: many a circuit is only asked for its parameters.
   const solver = plannedOnce((isActive, withSlopes) => {
     const tape = new Tape(withSlopes, (steps) => {
-      if (steps > MOST_WORK) throw tooLarge(netlist, netlist.top);
+      if (steps > MOST_WORK[withSlopes ? "fit" : "simulate"])
+        throw tooLarge(netlist, netlist.top, "too many of its nodes are joined to each other");
     });
     const board = repeated(tape, solveInstances(tape, instances, referenceFrequency), cells);
     if (!isActive) return solverOf(tape, board, parameters.length);
@@ -92,6 +93,7 @@ export function generalNetlist(
   return {
     ports,
     parameters,
+    work: () => solver(0, true).work,
     entryOf: reciprocalEntry,
     respond(values, frequency, z0, withSlopes) {
       formulas.update(withStandIns(parameters, values));
@@ -108,6 +110,7 @@ export function netlistCircuit(own: Elaborated, run: Run): NetlistCircuit {
   return {
     ...general,
     given: own.given,
+    work: () => circuit().work?.() ?? 0,
     entryOf: (row, column) => circuit().entryOf(row, column),
     respond: (...call) => circuit().respond(...call),
   };

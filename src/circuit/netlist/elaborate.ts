@@ -37,11 +37,12 @@ export function isGround(node: string): boolean {
   return node === "0" || node === "gnd";
 }
 
-export function tooLarge({ file }: Netlist, { line, label }: Subcircuit): Error {
+/** `limit` says what it has too much of. */
+export function tooLarge({ file }: Netlist, { line, label }: Subcircuit, limit: string): Error {
   return errorAt(
     file,
     line,
-    `${label} is too large to fit. Describe one cell and use --cells, or nest equal subcircuits.`,
+    `${label} is too large to fit: ${limit}. Describe one cell and use --cells, or nest equal subcircuits.`,
   );
 }
 
@@ -132,7 +133,12 @@ export function elaborate(netlist: Netlist, formulas: Formulas, fitted: Readonly
     });
     for (const part of parts) if (part.element.kind === "K") couple(part, parts, formulas, fail);
     partCount += parts.length;
-    if (instances.size >= MOST.instances || partCount > MOST.parts) throw tooLarge(netlist, subcircuit);
+    if (instances.size >= MOST.instances || partCount > MOST.parts)
+      throw tooLarge(
+        netlist,
+        subcircuit,
+        `the limit is ${MOST.instances} unlike instances, with ${MOST.parts} elements`,
+      );
     const instance = { subcircuit, pins, parts };
     instances.set(keyOf(), instance);
     return instance;

@@ -72,7 +72,8 @@ export function onLadder(netlist: Elaborated, cells: number, general: Circuit): 
     return { value, slopes: own.slopes };
   };
   return {
-    ...general,
+    ports: general.ports,
+    parameters,
     entryOf: cellEntry,
     respond(values, frequency, z0, withSlopes) {
       formulas.update(withStandIns(parameters, values));

@@ -5,6 +5,7 @@
  * Of several inputs it sees only the shared unknowns, and each input's own follow from its step.
  */
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
+import { backSolve } from "../../network/cholesky.js";
 import { range } from "../../network/numbers.js";
 import { type Arrow, diagonalOf, eliminate, type Reduced } from "./arrow.js";
 
@@ -28,6 +29,16 @@ export interface Effort {
   tolerance: number;
 }
 
+interface StepOptions {
+  initialValues: number[];
+  minValues: number[];
+  maxValues: number[];
+  damping: number;
+}
+
+/** With more shared unknowns than this, the library's matrices would cost more than the circuit does. */
+const MOST_FOR_LIBRARY = 32;
+
 /** With residuals and a step this small the problem is linear: one step ends it, and needs no new slopes. */
 const LAST = { cost: 1e-5, gain: 0.01, step: 0.002 };
 
@@ -43,7 +54,7 @@ function freedomOf({ gradient }: Local, x: readonly number[], { lower, upper }: 
 function takeStep(
   { factor, residuals }: Reduced,
   cost: number,
-  options: { initialValues: number[]; minValues: number[]; maxValues: number[]; damping: number },
+  options: StepOptions,
   costAt: (shared: number[]) => number,
 ): void {
   const from = options.initialValues;
@@ -61,6 +72,23 @@ function takeStep(
     errorTolerance: 0,
     jacobianFunction: () => (row) => from.map((_, i) => (row < n ? unit * factor[i * n + row] : 0)),
   });
+}
+
+/** The same step from the damped normal equations. */
+function directStep(
+  damped: Reduced,
+  { initialValues, minValues, maxValues }: StepOptions,
+  costAt: (shared: number[]) => number,
+): void {
+  const step = backSolve(damped.factor, damped.residuals, initialValues.length);
+  costAt(initialValues.map((value, i) => Math.min(maxValues[i], Math.max(minValues[i], value - step[i]))));
+}
+
+/** With `damping` on the diagonal of the corner, to which `eliminate` adds none. */
+function withDampedCorner(normal: Arrow, damping: number): Arrow {
+  const corner = normal.corner.slice();
+  for (let i = 0; i < corner.length; i += normal.shared.length + 1) corner[i] += damping;
+  return { ...normal, corner };
 }
 
 export function minimise<T extends Local>(
@@ -86,7 +114,9 @@ export function minimise<T extends Local>(
     if (!(reachable > tolerance && steepest < 1e100)) break;
     // Any less would be lost to rounding, and leave the library a singular matrix.
     damping = Math.max(damping, 1e-14 * steepest);
-    const reduced = blocks.length > 0 ? eliminate(normal, gradient, free, damping * cost) : undamped;
+    const isLarge = shared.length > MOST_FOR_LIBRARY;
+    const damped = isLarge ? withDampedCorner(normal, damping * cost) : normal;
+    const reduced = isLarge || blocks.length > 0 ? eliminate(damped, gradient, free, damping * cost) : undamped;
     let trial = { x, local };
     let isLast = false;
     const costAt = (moved: number[]): number => {
@@ -103,7 +133,9 @@ export function minimise<T extends Local>(
       }
       return trial.local.cost;
     };
-    takeStep(reduced, cost, { initialValues: sharedOf(x), minValues, maxValues, damping }, costAt);
+    const options = { initialValues: sharedOf(x), minValues, maxValues, damping };
+    if (isLarge) directStep(reduced, options, costAt);
+    else takeStep(reduced, cost, options, costAt);
     // The inputs' own unknowns move even when the shared ones stand still.
     if (trial.x === x && blocks.length > 0) costAt(sharedOf(x));
     const step = trial.x.reduce((total, value, i) => total + (value - x[i]) ** 2, 0);

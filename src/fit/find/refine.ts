@@ -53,6 +53,19 @@ export function costOf(
   return { cost, weightOf: (block) => (cost * block.entries) / (entries * squaresOf(block)) };
 }
 
+/** The steps that one descent may take on the general engine, and the rounds that it gets in any case. */
+const MOST_STEPS = 3e8;
+const FEWEST_ROUNDS = 10;
+
+/** Near the right values a few rounds do. Only a circuit that does not fit creeps on for hundreds. */
+function affordable(how: Refinement, subjects: readonly Subject[]): Refinement {
+  const steps = subjects.reduce(
+    (most, { circuit, data }) => Math.max(most, (circuit.work?.() ?? 0) * data.frequency.length),
+    0,
+  );
+  return { ...how, rounds: Math.min(how.rounds, Math.max(FEWEST_ROUNDS, MOST_STEPS / steps)) };
+}
+
 export function refine(
   subjects: readonly Subject[],
   unknowns: readonly Unknown[],
@@ -89,7 +102,7 @@ export function refine(
   const { values, sums, cost } = minimise(
     { evaluate, lower: limits.map(([low]) => low), upper: limits.map(([, high]) => high) },
     x,
-    how,
+    affordable(how, subjects),
   ).local;
   return { values, sums, cost: Number.isNaN(cost) ? Infinity : cost };
 }

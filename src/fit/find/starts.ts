@@ -98,3 +98,13 @@ export function shaken({ unknowns }: Task, start: Float64Array, most: number, ra
   }
   return list;
 }
+
+/** All of a netlist's attempts together may take about so many steps at each point. */
+const MOST_STEPS = 120_000;
+
+/** A netlist brings its own start, or the data gives one. Random ones cost a large netlist most, and help it least. */
+export function netlistBudget({ model: { circuit }, unknowns }: Task): { least: number; most: number } {
+  const steps = (circuit.work?.() ?? 0) + (circuit.ports + 1) * unknowns.length ** 2;
+  const most = Math.max(2, Math.min(24, Math.floor(MOST_STEPS / steps)));
+  return { least: Math.min(6, most), most };
+}

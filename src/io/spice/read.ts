@@ -141,7 +141,9 @@ export function readNetlist(text: string, file: string): Netlist {
       if (!current)
         throw card.fail(`${element.label} stands outside any subcircuit. Put it between .subckt and .ends.`);
       if (current.elements.length >= MOST_ELEMENTS)
-        throw card.fail(`${current.label} has too many elements. Describe one cell and use --cells.`);
+        throw card.fail(
+          `${current.label} has too many elements: the limit is ${MOST_ELEMENTS}. Describe one cell and use --cells.`,
+        );
       if (current.elements.some(({ label }) => label.toLowerCase() === word))
         throw card.fail(`${element.label} is named twice.`);
       current.elements.push(element);
