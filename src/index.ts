@@ -1,21 +1,35 @@
 /** The library. Everything here is kept working in later releases, and nothing else is public. */
-export { type Crosstalk, type CrosstalkCase, type CrosstalkOptions, crosstalk } from "./analysis/crosstalk.js";
-export { type Design, type DesignOptions, design } from "./analysis/design.js";
-export { type Dispersion, type DispersionCase, type DispersionOptions, dispersion } from "./analysis/dispersion.js";
-export { type ConvertOptions, convert, type Info, info } from "./analysis/info.js";
-export { type SimulateOptions, simulate, spice } from "./analysis/simulate.js";
+export type { Crosstalk, CrosstalkCase, CrosstalkOptions } from "./analysis/crosstalk.js";
+export type { Design, DesignOptions } from "./analysis/design.js";
+export type { Dispersion, DispersionCase, DispersionOptions } from "./analysis/dispersion.js";
+export type { ConvertOptions, Info } from "./analysis/info.js";
+export type { SimulateOptions } from "./analysis/simulate.js";
 export type { CircuitInput } from "./analysis/subject.js";
 export type { Values } from "./circuit/circuit.js";
 export type { Fixture } from "./circuit/fixture/fixture.js";
-export { extract, fit } from "./fit/fit.js";
 export type { ExtractOptions, FitOptions, InputOptions } from "./fit/options.js";
 export type { CircuitSpec } from "./io/circuit-spec.js";
-export { type ReadOptions, read } from "./io/read.js";
+export type { ReadOptions } from "./io/read.js";
 export type { ExtractedCase, FittedCase, Result, Verdict } from "./io/result.js";
-export { readResult } from "./io/result-file.js";
-export { type WriteOptions, writeTouchstone } from "./io/touchstone/write.js";
+export type { WriteOptions } from "./io/touchstone/write.js";
+export {
+  convert,
+  crosstalk,
+  design,
+  dispersion,
+  extract,
+  fit,
+  info,
+  joinParts,
+  read,
+  readResult,
+  report,
+  simulate,
+  spice,
+  tabulate,
+  writeTouchstone,
+} from "./library/functions.js";
 export { CellfitError } from "./network/errors.js";
 export type { Band, Network, Warning } from "./network/network.js";
-export { joinParts } from "./network/parts.js";
-export { type ReportOptions, report } from "./report/html.js";
-export { type TableOptions, tabulate } from "./report/tabulate.js";
+export type { ReportOptions } from "./report/html.js";
+export type { TableOptions } from "./report/tabulate.js";

@@ -1,0 +1,60 @@
+/** What the functions work on: a file's content, networks, circuits and outcomes. */
+import * as v from "valibot";
+import type { Info } from "../analysis/info.js";
+import type { CircuitInput } from "../analysis/subject.js";
+import type { CircuitSpec } from "../io/circuit-spec.js";
+import type { ExtractedCase } from "../io/result.js";
+import type { Network } from "../network/network.js";
+import type { Outcome } from "../report/tabulate.js";
+import { form } from "./options.js";
+import { byName, count, has, listOf, network, number, only, ports, range, text } from "./shapes.js";
+
+export { network };
+
+/** By its tag, since a buffer may come from another frame or a worker's realm. */
+export const content = v.custom<Uint8Array | ArrayBuffer | string>(
+  (input) => /^\[object (String|Uint8Array|ArrayBuffer)\]$/.test(Object.prototype.toString.call(input)),
+  "a file's content, as text, a Uint8Array or an ArrayBuffer",
+);
+
+export const parts = listOf(v.object({ network, ports }, "{ network, ports }"), "a list of { network, ports }");
+
+const changeable = { ...form, cells: count, referenceFrequency: number, name: text, band: range };
+const spec = only<CircuitSpec>({ ...changeable, values: byName(number) }, ["model", "values"]);
+
+/** A case may hold keys that this release does not know, so only what a caller would change in it is checked. */
+const savedCase = v.partial(v.looseObject(changeable)) as v.GenericSchema<unknown, unknown> as v.GenericSchema<
+  unknown,
+  ExtractedCase
+>;
+
+export const circuit: v.GenericSchema<unknown, CircuitInput> = v.lazy((input) => {
+  if (has(input, "extracted")) return savedCase;
+  return has(input, "model") || has(input, "values") ? spec : v.never("{ model, values }, or one of a result's cases");
+});
+
+const subject: v.GenericSchema<unknown, CircuitInput | Network> = v.lazy((input) =>
+  has(input, "s") ? network : circuit,
+);
+
+function oneOrMore<T>(item: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T | T[]> {
+  return v.lazy((input) => (Array.isArray(input) ? v.array(item) : item));
+}
+
+export const networks = oneOrMore(network);
+export const subjects = oneOrMore(subject);
+
+function isInfo(input: unknown): boolean {
+  return has(input, "kind") && input.kind === "info";
+}
+
+function isOutcome(input: unknown): boolean {
+  return (has(input, "cases") && Array.isArray(input.cases)) || (has(input, "kind") && input.kind === "design");
+}
+
+export const outcome = v.custom<Outcome>(isOutcome, "what fit, extract, dispersion, crosstalk or design returned");
+
+export const outcomeOrInfo = v.custom<Outcome | Info | Info[]>(
+  (input) => isOutcome(input) || [input].flat().every(isInfo),
+  "what fit, extract, info, dispersion, crosstalk or design returned",
+);

@@ -1,0 +1,116 @@
+/** Each function's options. */
+import * as v from "valibot";
+import type { CrosstalkOptions } from "../analysis/crosstalk.js";
+import type { DesignOptions } from "../analysis/design.js";
+import type { DispersionOptions } from "../analysis/dispersion.js";
+import type { ConvertOptions } from "../analysis/info.js";
+import type { SimulateOptions } from "../analysis/simulate.js";
+import type { SweepOptions } from "../analysis/subject.js";
+import type { Terminations } from "../analysis/terminated.js";
+import type { FitOptions, InputOptions } from "../fit/options.js";
+import type { ModelSpec } from "../io/circuit-spec.js";
+import type { ReadOptions } from "../io/read.js";
+import type { WriteOptions } from "../io/touchstone/write.js";
+import type { ReportOptions } from "../report/html.js";
+import { FORMATS, type TableOptions } from "../report/tabulate.js";
+import { callersOwn } from "./checked.js";
+import {
+  byName,
+  count,
+  type Entries,
+  flag,
+  listOf,
+  network,
+  number,
+  numbers,
+  oneOf,
+  only,
+  ports,
+  range,
+  text,
+} from "./shapes.js";
+
+const auto = v.literal("auto");
+
+const input = {
+  ports,
+  band: range,
+  feeds: v.union([number, numbers, auto], 'a delay in seconds, a list of them, or "auto"'),
+  thru: network,
+} satisfies Entries<InputOptions>;
+
+const sweep = { band: range, points: count, at: numbers } satisfies Entries<SweepOptions>;
+
+const terminations = { vs: number, rs: number, rl: number, rne: number, rfe: number } satisfies Entries<Terminations>;
+
+export const form = {
+  model: text,
+  netlist: text,
+  cell: oneOf(["t", "pi", "l"]),
+  reversed: flag,
+  host: oneOf(["lumped", "distributed"]),
+  loss: flag,
+  dispersive: flag,
+} satisfies Entries<Omit<ModelSpec, "cells" | "referenceFrequency">>;
+
+export const readOptions = only<ReadOptions>({ name: text, pairs: listOf(ports, "a list of pairs of ports") });
+
+export const resultOptions = only<{ name?: string }>({ name: text });
+
+export const writeOptions = only<WriteOptions>({ version: oneOf([1, 2]), numbers: oneOf(["ri", "ma", "db"]) });
+
+/** Also those of `info`, so that one object serves both. */
+export const convertOptions = only<ConvertOptions>({ ...input, z0: number });
+
+/** Also those of `extract`, so that one object serves both. */
+export const fitOptions = only<FitOptions>({
+  ...form,
+  ...input,
+  cells: v.union([count, ports, auto], 'a whole number, a list of them, or "auto"'),
+  at: number,
+  onProgress: v.pipe(
+    v.function("a function"),
+    v.transform((callback) => callersOwn(callback)),
+  ),
+  fixture: flag,
+  joint: flag,
+  start: byName(number),
+  fix: byName(number),
+  bound: byName(range),
+  share: listOf(text, "a list of names"),
+  magnitude: flag,
+  compare: flag,
+  length: number,
+});
+
+export const simulateOptions = only<SimulateOptions>({ ...sweep, z0: number, withFixture: flag });
+
+export const spiceOptions = only<Pick<SweepOptions, "band">>({ band: range });
+
+export const dispersionOptions = only<DispersionOptions>({ ...sweep, ...input, cells: count, length: number });
+
+export const crosstalkOptions = only<CrosstalkOptions>({
+  ...sweep,
+  ...input,
+  ...terminations,
+  sweep: byName(numbers),
+  cells: count,
+});
+
+export const designOptions = only<DesignOptions>({
+  ...terminations,
+  band: range,
+  points: count,
+  bound: byName(range),
+  limit: byName(v.union([number, range], "[low, high], or for the loss a number of dB")),
+  passBand: range,
+  end: oneOf(["near", "far", "both"]),
+});
+
+export const tableOptions = only<TableOptions>({ format: oneOf(FORMATS), layout: oneOf(["columns", "rows"]) });
+
+export const reportOptions = only<ReportOptions>({
+  data: listOf(v.optional(network), "a list of networks"),
+  thru: network,
+  command: text,
+});
