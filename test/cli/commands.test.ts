@@ -2,6 +2,7 @@ import { copyFileSync, linkSync, readdirSync, readFileSync, writeFileSync } from
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { TABLE_2 } from "../../scripts/thesis/tables.js";
+import { buildProgram } from "../../src/cli/program.js";
 import { BOARD, cellfit, example, expectWithin, largestGap, load, open, scratch, setFlag } from "../helpers.js";
 
 const folder = scratch();
@@ -122,12 +123,11 @@ test("a design that cannot be met says which limit binds, and fails", () => {
   });
 });
 
-test.each(["fit", "extract", "info", "convert", "simulate", "spice", "dispersion", "crosstalk", "design", "open"])(
-  "%s --help has examples",
-  (command) => {
-    expect(run(`${command} --help`)).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining(`Examples:\n  cellfit ${command}`),
-    });
-  },
-);
+test("the help of every command has examples", () => {
+  for (const command of buildProgram([]).commands) {
+    let help = "";
+    command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
+    expect(help).toContain(`Examples:\n  cellfit ${command.name()}`);
+  }
+  expect(run("fit --help")).toMatchObject({ status: 0, stdout: expect.stringContaining("Examples:") });
+});

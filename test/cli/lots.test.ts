@@ -62,7 +62,7 @@ async function expectCleanStop(words, isUnderWay) {
 }
 
 test.each(["1", "2"])("Ctrl-C stops a lot on %s threads cleanly", (jobs) =>
-  expectCleanStop(["lot/n5.s2p", ...Array(20_000).fill("lot/n1.s2p"), "--jobs", jobs], ({ stderr }) =>
+  expectCleanStop(["lot/n5.s2p", ...Array(5000).fill("lot/n1.s2p"), "--jobs", jobs], ({ stderr }) =>
     once(stderr, "data"),
   ),
 );

@@ -1,6 +1,7 @@
 /** test/samples/release-1.json was written by release 1 itself, and never changes. */
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { buildProgram } from "../../src/cli/program.js";
 import * as library from "../../src/index.js";
 import { cellfit } from "../helpers.js";
 import { flagsIn, leavesOf, RUNS } from "./surface.js";
@@ -14,7 +15,8 @@ test("every export and type is still there", () => {
 });
 
 test.each(Object.keys(release.flags))("%s keeps its flags", (command) => {
-  expect(flagsIn(cellfit([command, "--help"]).stdout)).toEqual(expect.arrayContaining(release.flags[command]));
+  const help = buildProgram([command]).commands.find((one) => one.name() === command).helpInformation();
+  expect(flagsIn(help)).toEqual(expect.arrayContaining(release.flags[command]));
 });
 
 /** An rms of an exact circuit is rounding, and so is the real part of a reactance. */
