@@ -1,6 +1,7 @@
 /** The library. Everything here is kept working in later releases, and nothing else is public. */
 export type { Crosstalk, CrosstalkCase, CrosstalkOptions } from "./analysis/crosstalk.js";
 export type { Design, DesignOptions } from "./analysis/design.js";
+export type { TargetDesign, TargetDesignOptions } from "./analysis/design-targets.js";
 export type { Dispersion, DispersionCase, DispersionOptions } from "./analysis/dispersion.js";
 export type { ConvertOptions, Info } from "./analysis/info.js";
 export type { SimulateOptions } from "./analysis/simulate.js";

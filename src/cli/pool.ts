@@ -1,4 +1,5 @@
 /** Runs a job over many inputs, on all cores where that pays, and hands the rows back in the inputs' order. */
+import { isDiscovery } from "../io/circuit-spec.js";
 import type { loadData } from "./inputs.js";
 import { type Job, type Row, rowsOf } from "./jobs.js";
 import { stopCleanly } from "./output.js";
@@ -11,8 +12,9 @@ const LARGEST_BATCH = 8;
 const TURN_MS = 100;
 
 function isSlow({ options }: Job): boolean {
-  const { cells = 1, feeds, fixture, dispersive, compare, magnitude, netlist } = options;
-  return cells !== 1 || feeds === "auto" || fixture || dispersive || compare || magnitude || netlist !== undefined;
+  const { cells = 1, feeds, auto, fixture, dispersive, compare, magnitude, netlist } = options;
+  const searches = auto || compare || feeds === "auto" || isDiscovery(options);
+  return searches || cells !== 1 || fixture || dispersive || magnitude || netlist !== undefined;
 }
 
 /** Left to itself, a small lot of plain cells stays on one thread. */

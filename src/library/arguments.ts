@@ -49,7 +49,7 @@ function isInfo(input: unknown): boolean {
 }
 
 function isOutcome(input: unknown): boolean {
-  return (has(input, "cases") && Array.isArray(input.cases)) || (has(input, "kind") && input.kind === "design");
+  return (has(input, "cases") && Array.isArray(input.cases)) || (has(input, "kind") && !isInfo(input));
 }
 
 export const outcome = v.custom<Outcome>(isOutcome, "what fit, extract, dispersion, crosstalk or design returned");

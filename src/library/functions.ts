@@ -1,6 +1,7 @@
 /** The library's functions. Callers may have no compiler, so the arguments are checked here; the command's need not be. */
 import { type Crosstalk, type CrosstalkOptions, crosstalk as crosstalkUnchecked } from "../analysis/crosstalk.js";
 import { type Design, type DesignOptions, design as designUnchecked } from "../analysis/design.js";
+import type { TargetDesign, TargetDesignOptions } from "../analysis/design-targets.js";
 import { type Dispersion, type DispersionOptions, dispersion as dispersionUnchecked } from "../analysis/dispersion.js";
 import {
   type ConvertOptions,
@@ -103,8 +104,10 @@ export function crosstalk(inputs: Subjects, options?: CrosstalkOptions): Crossta
   return call("crosstalk", crosstalkUnchecked, [inputs, takes.subjects], [options, allows.crosstalkOptions]);
 }
 
-/** The values, within their bounds, that best meet the options. */
-export function design(circuit: CircuitInput, options: DesignOptions): Design {
+/** The values with the least crosstalk, or with `target` those that meet it. */
+export function design(circuit: CircuitInput, options: TargetDesignOptions): TargetDesign;
+export function design(circuit: CircuitInput, options: DesignOptions): Design;
+export function design(circuit: CircuitInput, options: DesignOptions | TargetDesignOptions): Design | TargetDesign {
   return call("design", designUnchecked, [circuit, takes.circuit], [options, allows.designOptions]);
 }
 

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import type { CrosstalkOptions } from "../analysis/crosstalk.js";
 import type { DesignOptions } from "../analysis/design.js";
+import type { TargetDesignOptions } from "../analysis/design-targets.js";
 import type { DispersionOptions } from "../analysis/dispersion.js";
 import type { ConvertOptions } from "../analysis/info.js";
 import type { SimulateOptions } from "../analysis/simulate.js";
@@ -11,6 +12,7 @@ import type { FitOptions, InputOptions } from "../fit/options.js";
 import type { ModelSpec } from "../io/circuit-spec.js";
 import type { ReadOptions } from "../io/read.js";
 import type { WriteOptions } from "../io/touchstone/write.js";
+import { WAVES } from "../network/convert.js";
 import type { ReportOptions } from "../report/html.js";
 import { FORMATS, type TableOptions } from "../report/tabulate.js";
 import { callersOwn } from "./checked.js";
@@ -53,7 +55,13 @@ export const form = {
   dispersive: flag,
 } satisfies Entries<Omit<ModelSpec, "cells" | "referenceFrequency">>;
 
-export const readOptions = only<ReadOptions>({ name: text, pairs: listOf(ports, "a list of pairs of ports") });
+export const readOptions = only<ReadOptions>({
+  name: text,
+  pairs: listOf(ports, "a list of pairs of ports"),
+  columns: text,
+  reference: v.union([number, numbers], "a resistance, or a list of one for each port"),
+  waves: oneOf(WAVES),
+});
 
 export const resultOptions = only<{ name?: string }>({ name: text });
 
@@ -72,6 +80,7 @@ export const fitOptions = only<FitOptions>({
     v.function("a function"),
     v.transform((callback) => callersOwn(callback)),
   ),
+  auto: flag,
   fixture: flag,
   joint: flag,
   start: byName(number),
@@ -87,7 +96,13 @@ export const simulateOptions = only<SimulateOptions>({ ...sweep, z0: number, wit
 
 export const spiceOptions = only<Pick<SweepOptions, "band">>({ band: range });
 
-export const dispersionOptions = only<DispersionOptions>({ ...sweep, ...input, cells: count, length: number });
+export const dispersionOptions = only<DispersionOptions>({
+  ...sweep,
+  ...input,
+  cells: count,
+  length: number,
+  z0: number,
+});
 
 export const crosstalkOptions = only<CrosstalkOptions>({
   ...sweep,
@@ -97,12 +112,13 @@ export const crosstalkOptions = only<CrosstalkOptions>({
   cells: count,
 });
 
-export const designOptions = only<DesignOptions>({
+export const designOptions = only<DesignOptions & Partial<Pick<TargetDesignOptions, "target">>>({
   ...terminations,
   band: range,
   points: count,
   bound: byName(range),
   limit: byName(v.union([number, range], "[low, high], or for the loss a number of dB")),
+  target: byName(v.union([number, flag, range], "a number, true, or [low, high]")),
   passBand: range,
   end: oneOf(["near", "far", "both"]),
 });

@@ -15,7 +15,9 @@ test("every export and type is still there", () => {
 });
 
 test.each(Object.keys(release.flags))("%s keeps its flags", (command) => {
-  const help = buildProgram([command]).commands.find((one) => one.name() === command).helpInformation();
+  const help = buildProgram([command])
+    .commands.find((one) => one.name() === command)
+    .helpInformation();
   expect(flagsIn(help)).toEqual(expect.arrayContaining(release.flags[command]));
 });
 
