@@ -5,7 +5,7 @@ import { behind } from "../src/circuit/fixture/board.js";
 import { bareFixturePort } from "../src/circuit/fixture/fixture.js";
 import { type Form, formOf, shapesOf, USUAL_REFERENCE } from "../src/circuit/form.js";
 import { linesOf } from "../src/circuit/models/catalogue.js";
-import { type FittedCase, fit } from "../src/index.js";
+import { type FittedCase, fit, type Network } from "../src/index.js";
 import { buildCircuit } from "../src/io/circuit-spec.js";
 import { linspace, range, seededRandom } from "../src/network/numbers.js";
 import { scattered, withNoise } from "./random-boards.js";
@@ -56,14 +56,21 @@ function onBench(circuit: Circuit, random: () => number): Circuit {
   });
 }
 
-/** Each value is within a factor of 2 of the typical one, and an L cell faces either way. The fit gets no start values. */
-export function tryCell({ seed, fixture, ...form }: Trial): Outcome {
+/** Each value is within a factor of 2 of the typical one, and an L cell faces either way. */
+export function noisyCell({ seed, fixture, ...form }: Trial): { network: Network; circuit: Circuit; values: Values } {
   const random = seededRandom(Math.imul(seed, 7919) + 29);
   const values = scattered(typicalValues(form), 2, random);
   const { circuit } = buildCircuit({ ...form, values, reversed: form.cell === "l" && random() < 0.5 });
   const exact = sweep(fixture ? onBench(circuit, random) : circuit, values, linspace(1e8, 3e9, 401));
+  return { network: withNoise(exact, NOISE, seed), circuit, values };
+}
+
+/** The fit gets the model's name, and no start values. */
+export function tryCell(trial: Trial): Outcome {
+  const { seed: _, ...options } = trial;
+  const { network, circuit, values } = noisyCell(trial);
   const ports = range(circuit.ports).map((port) => port + 1);
-  const [entry] = fit(withNoise(exact, NOISE, seed), { ...form, ports, fixture }).cases;
+  const [entry] = fit(network, { ...options, ports }).cases;
   const wrong = circuit.parameters
     .filter(({ name, role }) => role === "own" && !entry.undetermined.includes(name))
     .filter(({ name }) => !(Math.abs(entry.optimized[name] / values[name] - 1) <= TOLERANCE));

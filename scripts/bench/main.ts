@@ -1,15 +1,18 @@
 /** npm run bench [-- PART…]: cellfit against scikit-rf and SciPy, and its other speed targets. docs/speed.md has the method. */
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Finding, printFindings } from "../targets.js";
 import { engine } from "./engine.js";
+import { longTables } from "./long-tables.js";
 import { page } from "./page.js";
 import { againstPeer, againstRelease, lots, makeLot, reading } from "./processes.js";
 import { profile } from "./profile.js";
 import { scaling } from "./scaling.js";
 
 const PARTS: Record<string, (folder: string) => Finding[] | Promise<Finding[]>> = {
+  tables: longTables,
   peer: againstPeer,
   release: againstRelease,
   lots,

@@ -3,10 +3,11 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Info } from "../analysis/info.js";
 import { usageError } from "../network/errors.js";
-import { warningLines } from "../report/document.js";
 import type { Sources } from "../report/drawings.js";
 import { shellLine, slugsOf } from "../report/shell.js";
 import { type Outcome, tabulate } from "../report/tabulate.js";
+import { warningLines } from "../report/warnings.js";
+import { coloured, hasColour } from "./colour.js";
 import { onFile } from "./files.js";
 import { type Flags, formatOf } from "./flags.js";
 import { guardFiles } from "./guard.js";
@@ -40,9 +41,14 @@ export async function deliverFigures(result: Outcome, flags: Flags, sources: Sou
   for (const { path, svg } of figures) await emit(path, `${svg}\n`);
 }
 
+/** Text for a terminal gets its colours. */
+export function shown(text: string, flags: Flags): string {
+  return formatOf(flags) === "text" && flags.output === undefined && hasColour(process.stdout) ? coloured(text) : text;
+}
+
 export async function deliverTables(result: Outcome | Info | Info[], flags: Flags): Promise<void> {
   const format = formatOf(flags);
   if (format === "jsonl") throw usageError("JSON Lines is a format of fit and extract. Use --format json.");
-  if (!isPageOutput(flags)) await emit(flags.output, tabulate(result, { format, layout: flags.layout }));
+  if (!isPageOutput(flags)) await emit(flags.output, shown(tabulate(result, { format, layout: flags.layout }), flags));
   warn(warningLines(Array.isArray(result) ? result : "cases" in result ? result.cases : [result]));
 }

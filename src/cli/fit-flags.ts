@@ -25,15 +25,15 @@ export function lotShape(options: FitOptions): LotShape {
 }
 
 export function fitOptions(flags: Flags): FitOptions {
-  const { cell, host, loss, dispersive, fixture, joint, magnitude, compare } = flags;
+  const { auto, cell, host, loss, dispersive, fixture, joint, magnitude, compare } = flags;
   const model = given(flags.model, modelOf);
   if (model && isDiscovery(model)) refuseNamedValues(flags);
-  const parameters = possibleParameters({ ...model, cell, host, loss, dispersive });
+  const parameters = possibleParameters({ ...model, auto, cell, host, loss, dispersive });
   const start = byParameter(flags.start, "--start", parameters, parseQuantity);
   const startOf = (name: string): number | undefined => start?.[name] ?? (model && buildModel(model).given[name]);
   return checkOptions({
     ...model,
-    ...{ cell, host, loss, dispersive, fixture, joint, magnitude, compare, start },
+    ...{ auto, cell, host, loss, dispersive, fixture, joint, magnitude, compare, start },
     cells: given(flags.cells, parseCellCounts),
     at: given(flags.at, (text) => parseQuantity(text, "Hz", "--at")),
     length: given(flags.length, (text) => parseQuantity(text, "m", "--length")),

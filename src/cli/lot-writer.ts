@@ -6,9 +6,11 @@ import { type ExtractedCase, type Failure, RESULT_FORMAT, type ResultFormat, res
 import { counted } from "../network/quantity.js";
 import { asCsv, asJson } from "../report/formats.js";
 import { lotTables, type Summary, summaryOf } from "../report/lot.js";
-import { lotSheet } from "../report/lot-sheet.js";
+import { lotSheet, shapeOf } from "../report/lot-sheet.js";
 import { type Format, WRITERS } from "../report/tabulate.js";
+import { rankOf } from "../report/warnings.js";
 import { lotShape } from "./fit-flags.js";
+import type { Job } from "./jobs.js";
 
 export interface LotWriter {
   head: string;
@@ -17,8 +19,18 @@ export interface LotWriter {
 }
 
 /** Where the format depends on cases that are still to come, it follows them. */
-function jsonWriter({ model = "crlh", netlist, cell, fixture, dispersive, joint, compare }: FitOptions): LotWriter {
-  const isOpen = fixture || dispersive || joint || compare || (netlist === undefined && !isOriginal({ model, cell }));
+function jsonWriter({
+  auto,
+  model = "crlh",
+  netlist,
+  cell,
+  fixture,
+  dispersive,
+  joint,
+  compare,
+}: FitOptions): LotWriter {
+  const isOpen =
+    auto || fixture || dispersive || joint || compare || (netlist === undefined && !isOriginal({ model, cell }));
   const failures: Failure[] = [];
   let format: ResultFormat = RESULT_FORMAT;
   let count = 0;
@@ -39,14 +51,33 @@ function jsonWriter({ model = "crlh", netlist, cell, fixture, dispersive, joint,
   };
 }
 
-export function lotWriter(format: Format | "jsonl", options: FitOptions): LotWriter {
-  if (format === "json") return jsonWriter(options);
+function csvWriter(options: FitOptions): LotWriter {
+  const { head, row } = lotSheet(lotShape(options));
+  return { head: asCsv([head]), row: (file, entry) => asCsv([row(file, entry)]), foot: () => "" };
+}
+
+/** The search may give each input another model, so the columns are known only at the end. */
+function lateCsvWriter(): LotWriter {
+  const rows: [string, ExtractedCase | Failure][] = [];
+  return {
+    head: "",
+    row(file, entry) {
+      rows.push([file, entry]);
+      return "";
+    },
+    foot() {
+      const { head, row } = lotSheet(shapeOf(rows.map(([, entry]) => entry).filter((entry) => "model" in entry)));
+      return asCsv([head, ...rows.map(([file, entry]) => row(file, entry))]);
+    },
+  };
+}
+
+export function lotWriter(format: Format | "jsonl", job: Job, inputs: readonly string[]): LotWriter {
+  if (format === "json") return jsonWriter(job.options);
   if (format === "jsonl")
     return { head: "", row: (file, entry) => `${JSON.stringify({ file, ...entry })}\n`, foot: () => "" };
-  if (format === "csv") {
-    const { head, row } = lotSheet(lotShape(options));
-    return { head: asCsv([head]), row: (file, entry) => asCsv([row(file, entry)]), foot: () => "" };
-  }
+  if (format === "csv")
+    return job.options.auto && !job.isUniform ? lateCsvWriter() : csvWriter(job.plan?.options ?? job.options);
   const rows: (Summary | Failure)[] = [];
   return {
     head: "",
@@ -54,7 +85,7 @@ export function lotWriter(format: Format | "jsonl", options: FitOptions): LotWri
       rows.push("error" in entry ? entry : summaryOf(entry));
       return "";
     },
-    foot: () => WRITERS[format](lotTables(rows)),
+    foot: () => WRITERS[format](lotTables(rows, inputs)),
   };
 }
 
@@ -70,8 +101,8 @@ export class WarningTally {
   }
 
   lines(): string[] {
-    return [...this.kinds].map(([code, { first, count }]) =>
-      count > 1 ? `${first} (${code}, in ${counted(count, "case")})` : first,
-    );
+    return [...this.kinds]
+      .sort(([a], [b]) => rankOf(a) - rankOf(b))
+      .map(([code, { first, count }]) => (count > 1 ? `${first} (${code}, in ${counted(count, "case")})` : first));
   }
 }

@@ -11,7 +11,8 @@ const LARGEST_BATCH = 8;
 /** Signals and a closed pipe are noticed only between turns of the event loop. */
 const TURN_MS = 100;
 
-function isSlow({ options }: Job): boolean {
+function isSlow(job: Job): boolean {
+  const options = job.plan?.options ?? job.options;
   const { cells = 1, feeds, auto, fixture, dispersive, compare, magnitude, netlist } = options;
   const searches = auto || compare || feeds === "auto" || isDiscovery(options);
   return searches || cells !== 1 || fixture || dispersive || magnitude || netlist !== undefined;

@@ -20,11 +20,13 @@ const LOT: OptionName[] = ["lotFormat", "layout", ...FIGURES, "jobs"];
 const CRLH = "--model crlh --set L_R=2.3nH,C_L=1.49pF,L_L=3.14nH,C_R=1.6pF";
 
 const OVERVIEW = `
+"cellfit INPUT..." is short for "cellfit fit INPUT... --auto", which chooses the model, the band and the rest.
 An input is a Touchstone, CITI, MDIF or CSV file, or a board in parts: near.s2p@1,3+far.s2p@1,4.
 A circuit is a result file, a netlist, or --model with --set.
 
 Examples:
-  cellfit fit cell.s4p --band 0.3GHz:2.5GHz --report cell.html
+  cellfit cell.s4p --report cell.html
+  cellfit fit cell.s4p --band 0.3GHz:2.5GHz --host distributed
   cellfit fit board.s4p --cells 7 --fixture --dispersive -o result.json
   cellfit crosstalk result.json --rl 200
   cellfit fit --help
@@ -35,6 +37,7 @@ Exit status: 0 done, 1 the input or the fit failed, 2 wrong usage.`;
 export function buildProgram(words: readonly string[]): Command {
   const program = new Command("cellfit")
     .description("The equivalent circuit of a CRLH or CSRR unit cell, from its S-parameters.")
+    .usage("<input...> [options]\n       cellfit <command> [options]")
     .version(VERSION)
     .exitOverride()
     .showHelpAfterError("Add --help for the flags and examples.")
@@ -70,6 +73,7 @@ export function buildProgram(words: readonly string[]): Command {
       "spice",
     ],
     [
+      "cell.s4p --auto",
       "case1.s4p case2.s4p --band 0.3GHz:2.5GHz --format latex",
       "cell.s4p --host distributed --report cell.html --spice cell.cir",
       "near.s2p@1,3+far.s2p@1,4+line.s2p@3,4 --cells 7 --feeds auto",

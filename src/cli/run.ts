@@ -4,6 +4,7 @@ import { CellfitError, messageOf } from "../network/errors.js";
 import { guardOutputs } from "./guard.js";
 import type { Job, Row } from "./jobs.js";
 import { buildProgram } from "./program.js";
+import { spelledOut } from "./shorthand.js";
 import { Interrupted, say } from "./terminal.js";
 
 function statusOf(error: unknown): number {
@@ -22,8 +23,9 @@ function statusOf(error: unknown): number {
 }
 
 /** `onFilesDue` is called before the work of a command that is to write files. */
-export async function run(words: string[], onFilesDue?: () => void): Promise<void> {
+export async function run(typed: string[], onFilesDue?: () => void): Promise<void> {
   try {
+    const words = spelledOut(typed);
     await buildProgram(words)
       .hook("preAction", (_, command) => {
         if (guardOutputs(command)) onFilesDue?.();

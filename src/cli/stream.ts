@@ -1,7 +1,7 @@
 /** A long table, written while it is worked out. */
 import type { Warning } from "../network/network.js";
-import { warningLines } from "../report/document.js";
 import type { LongFormat } from "../report/long-tables.js";
+import { warningLines } from "../report/warnings.js";
 import { type Flags, formatOf } from "./flags.js";
 import { checkOutputs, emit } from "./output.js";
 import { interruptible, warn } from "./terminal.js";

@@ -1,6 +1,7 @@
 /** Standard error: messages, a line of progress on a terminal, and Ctrl-C. */
 import { Script } from "node:vm";
 import { oneLine } from "../network/errors.js";
+import { hasColour, painted } from "./colour.js";
 
 export class Interrupted extends Error {}
 
@@ -23,7 +24,9 @@ export function progress(text: string): void {
 
 export function say(line: string): void {
   clearProgress();
-  process.stderr.write(`${oneLine(line)}\n`);
+  const marked = (label: string): string =>
+    hasColour(process.stderr) ? painted(label, label === "warning:" ? "yellow" : "red") : label;
+  process.stderr.write(`${oneLine(line).replace(/^(warning|cellfit):/, marked)}\n`);
 }
 
 export function warn(lines: readonly string[]): void {

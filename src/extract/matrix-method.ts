@@ -111,7 +111,7 @@ export class MatrixMethod {
     if (negative.length > 0) {
       warnings.push({
         code: "negative-value",
-        message: `The matrix method gives a negative ${negative.join(", ")} at ${formatHz(at)}: there the data is not this lumped cell's, or noise hides the value. Try another --at or --band.`,
+        message: `The matrix method gives a negative ${negative.join(", ")} at ${formatHz(at)}: there the data does not show it as this lumped cell has it. Try another --at or --band.`,
       });
     }
     const driftOf = (name: string): [number, number] => {

@@ -3,7 +3,7 @@
 import { parametersOf } from "../circuit/cell.js";
 import type { Parameter } from "../circuit/circuit.js";
 import { checkCells, formOf } from "../circuit/form.js";
-import { linesOf, modelsFor } from "../circuit/models/catalogue.js";
+import { allModelsFor, linesOf, modelsFor } from "../circuit/models/catalogue.js";
 import { buildModel, isDiscovery, parameterNamed } from "../io/circuit-spec.js";
 import { usageError } from "../network/errors.js";
 import { isHostOpen } from "./choose/forms.js";
@@ -15,7 +15,7 @@ export function possibleParameters(options: FitOptions, ports = 4): Parameter[] 
   const { model, netlist, loss, dispersive, cell, host } = options;
   if (isDiscovery(options)) return [];
   if (netlist !== undefined) return buildModel({ model: model ?? "netlist", netlist, dispersive }).circuit.parameters;
-  const models = model === undefined ? modelsFor(ports === 2 ? 2 : 4) : [model];
+  const models = model === undefined ? (options.auto ? allModelsFor : modelsFor)(ports === 2 ? 2 : 4) : [model];
   const hostsOf = (name: string): FitOptions["host"][] =>
     isHostOpen({ ...options, model: name }) ? ["lumped", "distributed"] : [host ?? formOf({ model: name, cell }).host];
   const all = models.flatMap((name) =>

@@ -22,7 +22,7 @@ import { formatBand, formatHz } from "../network/quantity.js";
 import { branchesFor, halvesFor } from "./find/starts.js";
 import { errorsOf } from "./judge/errors.js";
 import { thinned } from "./problem/observations.js";
-import { type BlockSums, blockSums, isExplained } from "./problem/residuals.js";
+import { type BlockSums, blockSums, isExplained, rmsOf } from "./problem/residuals.js";
 import { fixtureOf, type Task, valuesOf } from "./problem/task.js";
 
 /** The data without the fitted fixture. */
@@ -72,14 +72,17 @@ function checkAt(network: Network, at?: number): void {
   );
 }
 
+/** A residual below this is the rounding of a file's digits, and no noise. */
+const ROUNDING = 1e-5;
+
 /** Where a lumped cell explains the data, the two methods differ by noise alone, and the fit suffers far less from it. */
-function noiseWarnings(task: Task, extracted: Values, fitted: Values): Warning[] {
+function noiseWarnings(task: Task, extracted: Values, fitted: Values, rms: number): Warning[] {
   const { host, loss, dispersive } = task.model.form;
   const off = task.model.circuit.parameters
     .filter(({ name, role }) => Math.abs(extracted[name] / fitted[name] - 1) > (role === "mutual" ? 0.3 : 0.1))
     .map(({ name }) => name);
   if (host !== "lumped" || loss || dispersive || off.length === 0) return [];
-  const message = `Noise puts the extracted ${off.join(", ")} far from the least-squares result. Use the optimized values of "cellfit fit".`;
+  const message = `${rms > ROUNDING ? "Noise" : "The matrix method"} puts the extracted ${off.join(", ")} far from the least-squares result. Use the optimized values of "cellfit fit".`;
   return [{ code: "noisy-extraction", message }];
 }
 
@@ -141,7 +144,7 @@ export function extractedCase(
   );
   const noisy =
     extraction && isExplained(blocks, input.health.noise)
-      ? noiseWarnings(task, extraction.values, valuesOf(task, values))
+      ? noiseWarnings(task, extraction.values, valuesOf(task, values), rmsOf(blocks))
       : [];
   return {
     name: network.name,

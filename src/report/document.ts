@@ -1,6 +1,5 @@
 /** Tables and notes, before they have a format. Every string is plain text, which each format escapes for itself. */
 import { splitPrefix } from "../circuit/models/generator.js";
-import type { Warning } from "../network/network.js";
 
 /** Text, or the name of a quantity such as `L_R` with its unit. */
 export type Cell = string | { symbol: string; unit?: string };
@@ -57,6 +56,10 @@ export function byCase<Case extends { name: string }>(
   return filled.length > 0 ? [{ title, head: [corner, ...cases.map(({ name }) => name)], rows: filled }] : [];
 }
 
+export function someOf(names: readonly string[]): string {
+  return names.slice(0, 3).join(", ") + (names.length > 3 ? ` and ${names.length - 3} more` : "");
+}
+
 /** Each distinct line once, behind the names of its cases unless all of them have it. */
 export function linesByCase<Case extends { name: string }>(
   cases: readonly Case[],
@@ -66,12 +69,5 @@ export function linesByCase<Case extends { name: string }>(
   for (const entry of cases) {
     for (const line of linesOf(entry)) owners.set(line, (owners.get(line) ?? new Set<string>()).add(entry.name));
   }
-  return [...owners].map(([line, names]) => {
-    const some = [...names].slice(0, 3).join(", ") + (names.size > 3 ? ` and ${names.size - 3} more` : "");
-    return names.size === cases.length ? line : `${some}: ${line}`;
-  });
-}
-
-export function warningLines(cases: readonly { name: string; warnings: Warning[] }[]): string[] {
-  return linesByCase(cases, ({ warnings }) => warnings.map(({ message }) => message));
+  return [...owners].map(([line, names]) => (names.size === cases.length ? line : `${someOf([...names])}: ${line}`));
 }

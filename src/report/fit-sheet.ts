@@ -4,9 +4,10 @@ import { type ExtractedCase, type FittedCase, isFitted, type Result } from "../i
 import { range } from "../network/numbers.js";
 import { valueField } from "./digits.js";
 import type { Sheet } from "./document.js";
-import { BLOCKS, describeForm, mainFrequencies } from "./fit-tables.js";
+import { BLOCKS, mainFrequencies } from "./fit-tables.js";
 import { fixtureFields, mostFixturePorts } from "./fixture-tables.js";
 import { lineFields } from "./line-tables.js";
+import { describeForm } from "./setup-lines.js";
 
 export function fitSheet({ cases, failures = [] }: Result<ExtractedCase>): Sheet {
   const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));

@@ -1,19 +1,19 @@
 /** A fit in the thesis's layout: a row for each element, and a column for each case. */
 
-import { parametersOf } from "../circuit/cell.js";
 import type { Values } from "../circuit/circuit.js";
 import { USUAL_REFERENCE } from "../circuit/form.js";
 import { TAN_DELTA } from "../circuit/loss.js";
-import { inRowOrder, isBuiltIn } from "../circuit/models/catalogue.js";
-import { bestValues, type Errors, type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
+import { inRowOrder } from "../circuit/models/catalogue.js";
+import { type Errors, type ExtractedCase, type FittedCase, isFitted, type Result } from "../io/result.js";
 import { range } from "../network/numbers.js";
-import { describePorts } from "../network/ports.js";
-import { counted, formatBand, formatHz } from "../network/quantity.js";
-import { maybe, type Scale, scaleFor, significant, withDeviation } from "./digits.js";
-import { describeDiscovered, discoveredLines } from "./discovered-lines.js";
+import { formatBand, formatHz } from "../network/quantity.js";
+import { maybe, scaleFor, significant, withDeviation } from "./digits.js";
 import { byCase, type Cell, linesByCase, type Notes, type Part, type Table } from "./document.js";
 import { fixtureTables } from "./fixture-tables.js";
 import { lineTables } from "./line-tables.js";
+import { scalesOfCases } from "./scales.js";
+import { choiceNotes, repeatNotes, triedTables } from "./search-tables.js";
+import { describeForm, setupLines } from "./setup-lines.js";
 
 type Row<Case> = [Cell, (entry: Case) => string | undefined];
 
@@ -23,89 +23,6 @@ const FREQUENCY_ORDER = ["f_z", "f_CL", "f_CL_LH", "f_L", "f_L_LH", "f_H", "f_0"
 const MINOR_FREQUENCIES = ["f_L_LH", "f_se", "f_sh"];
 export const NOT_SEEN = "not seen";
 export const BLOCKS: (keyof Errors)[] = ["all", "generator", "receptor", "coupling"];
-
-/** What the choice of prefixes needs of a case. A netlist has no `builtIn` model. */
-export interface Sized {
-  units: Record<string, string>;
-  values: Values;
-  builtIn?: string;
-}
-
-export function sizedOf(entry: ExtractedCase): Sized {
-  const { units, model, netlist } = entry;
-  return { units, values: bestValues(entry), builtIn: netlist === undefined && isBuiltIn(model) ? model : undefined };
-}
-
-/** Each value's unit with its prefix, in the order of the rows. Mutual values are small, and have no say in it. */
-export function scalesOf(cases: readonly Sized[]): Map<string, Scale> {
-  const units = new Map(cases.flatMap((entry) => Object.entries(entry.units)));
-  const names = inRowOrder(units.keys());
-  const mutual = [...new Set(cases.flatMap(({ builtIn }) => builtIn ?? []))]
-    .flatMap((model) => parametersOf({ model }))
-    .flatMap(({ name, role }) => (role === "mutual" ? [name] : []));
-  const scales = new Map(
-    [...new Set(units.values())].map((unit) => {
-      const own = names.filter((name) => units.get(name) === unit && !mutual.includes(name));
-      return [
-        unit,
-        scaleFor(
-          unit,
-          cases.flatMap(({ values }) => own.map((name) => values[name])),
-        ),
-      ];
-    }),
-  );
-  return new Map(names.map((name) => [name, scales.get(units.get(name) ?? "") as Scale]));
-}
-
-export function scalesOfCases(cases: readonly ExtractedCase[]): Map<string, Scale> {
-  return scalesOf(cases.map(sizedOf));
-}
-
-export function describeForm(form: Pick<ExtractedCase, "cell" | "reversed" | "host" | "loss" | "dispersive">): string {
-  const { cell, reversed, host, loss, dispersive } = form;
-  const shape =
-    host === "distributed"
-      ? "distributed host"
-      : `${reversed && cell === "l" ? "reversed " : ""}lumped ${{ t: "T", pi: "π", l: "L" }[cell]} cell`;
-  if (dispersive) return `${shape} with ${loss ? "constant and " : ""}dispersive loss`;
-  return `${shape}${loss ? " with loss" : ""}`;
-}
-
-function jointLine(counts: readonly number[], hasFixture: boolean): string {
-  const lengths = [...new Set(counts)].filter((cells) => cells > 0).sort((a, b) => a - b);
-  const boards = [lengths.slice(0, -1).join(", "), counted(lengths.at(-1) ?? 0, "cell")].filter(Boolean).join(" and ");
-  return `Joint fit: one cell${hasFixture ? " and one fixture" : ""} for boards of ${boards}${counts.includes(0) ? ", and a thru" : ""}`;
-}
-
-const LIKE_LINES = {
-  shared: "Lines: alike in the data, so they share their values",
-  separate: "Lines: not shown to be alike, so each has its own values",
-};
-
-export function setupLines(entry: ExtractedCase): string[] {
-  const { joint, magnitudeOnly, likeLines } = entry as Partial<FittedCase>;
-  const note = (key: string, how: string): string => (entry.chosen.includes(key) ? ` (${how})` : "");
-  const { discovered } = entry;
-  const form = `${describeForm(entry)}${note("cell", "chosen from the data")}`;
-  const ofNetlist = discovered ? describeDiscovered(discovered, form) : entry.dispersive && "with dispersive loss";
-  const count =
-    entry.cells === 0 ? "a thru" : `${counted(entry.cells, "cell")}${note("cells", "counted from the data")}`;
-  const model = [
-    discovered ? "discovered" : `${entry.model}${note("model", "chosen from the data")}`,
-    entry.netlist === undefined ? form : ofNetlist,
-    !(discovered && entry.ports.length === 1) && count,
-    entry.fixture && "in a fitted fixture",
-  ];
-  return [
-    `Model: ${model.filter(Boolean).join(", ")}`,
-    ...(discovered ? discoveredLines(discovered) : []),
-    ...(likeLines ? [LIKE_LINES[likeLines]] : []),
-    ...(joint ? [jointLine(joint, entry.fixture !== undefined)] : []),
-    ...(entry.ports.length === 4 ? [`Ports: ${describePorts(entry.ports)}${note("ports", "detected")}`] : []),
-    `Band: ${formatBand(entry.band)}, ${counted(entry.points, "point")}${magnitudeOnly ? ", magnitudes only" : ""}`,
-  ];
-}
 
 export function optimizedCell(entry: FittedCase, name: string, scale: number): string | undefined {
   if (!Object.hasOwn(entry.optimized, name)) return undefined;
@@ -230,7 +147,7 @@ function distinctCells(cases: readonly FittedCase[]): readonly FittedCase[] {
   return isOne ? [{ ...cases[0], name: "every board" }] : cases;
 }
 
-/** Everything but the verdict, which text puts last and a page first. */
+/** Everything but the verdict, which comes first after a search and on a page, and else last. */
 export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   const fitted = cases.filter(isFitted);
   const unseen = unseenIn(fitted);
@@ -279,6 +196,7 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
   const title = `Optimized values (least squares, ± ${isModelError ? "the scale of the model error, not an accuracy" : "one standard deviation"})`;
   return [
     setup,
+    ...choiceNotes(fitted),
     ...(extracted.length > 0 || cases.every(({ discovered }) => discovered) ? extracted : [lacking]),
     ...byCase(title, distinctCells(fitted), [...valueRows(optimizedCell), ...feedRows(cases)]),
     ...unseenNotes(unseen),
@@ -289,5 +207,7 @@ export function fitTables(cases: readonly ExtractedCase[]): Part[] {
     ...frequencies,
     ...byCase("Error before and after the fit (rms in S)", cases, errorRows(), "Entries"),
     ...fitted.flatMap(rankingOf),
+    ...triedTables(fitted),
+    ...repeatNotes(fitted),
   ];
 }

@@ -2,7 +2,7 @@
 import { isFitted } from "../io/result.js";
 import { crosstalkSummary, designTables, designVerdict } from "./crosstalk-tables.js";
 import { bandTables } from "./dispersion-tables.js";
-import { type Part, warningLines } from "./document.js";
+import type { Part } from "./document.js";
 import { type Section, type Sources, sectionsOf } from "./drawings.js";
 import { fitTables, verdictsOf } from "./fit-tables.js";
 import { lotTables, summaryOf } from "./lot.js";
@@ -11,6 +11,7 @@ import { MOST_COLUMNS, MOST_DRAWN, type Outcome } from "./tabulate.js";
 import { targetDesignTables, targetDesignVerdict } from "./target-tables.js";
 import { sampleTables, tuneTables, tuneVerdict } from "./tune-tables.js";
 import { VERSION } from "./version.js";
+import { warningLines } from "./warnings.js";
 
 export interface ReportOptions extends Sources {
   /** The command or the call that made the result, for the report's last line. */

@@ -5,18 +5,21 @@ import { median, sum } from "../network/numbers.js";
 import { counted, formatHz, formatPercent } from "../network/quantity.js";
 import { maybe, significant } from "./digits.js";
 import { linesByCase, NOTHING, type Part, type Table } from "./document.js";
-import { NOT_SEEN, type Sized, scalesOf, setupLines, sizedOf, unseenIn, unseenNotes } from "./fit-tables.js";
+import { NOT_SEEN, unseenIn, unseenNotes } from "./fit-tables.js";
 import { fixtureRows, type WithFixture } from "./fixture-tables.js";
 import { lineRows, type WithLines } from "./line-tables.js";
+import { type Sized, scalesOf, sizedOf } from "./scales.js";
+import { choiceNotes, repeatNotes, type Searched } from "./search-tables.js";
+import { setupLines } from "./setup-lines.js";
 
 /** The little that a table needs of a case, so that a large lot stays small in memory. */
 export interface Summary
   extends Sized,
     WithFixture,
     WithLines,
+    Searched,
     Partial<Pick<FittedCase, "rms" | "verdict" | "absent" | "quality" | "referenceFrequency">> {
   setup: string[];
-  undetermined: string[];
   isJoint: boolean;
 }
 
@@ -25,12 +28,13 @@ const OUTLYING = 4;
 const MAD_TO_SIGMA = 1.4826;
 
 export function summaryOf(entry: ExtractedCase): Summary {
-  const { name, ports, fixture, referenceFrequency } = entry;
-  const { rms = entry.extraction?.errors?.all, verdict, undetermined = [], ...fitted } = entry as Partial<FittedCase>;
-  const { absent, quality, joint, lines, length } = fitted;
+  const { name, file, ports, fixture, referenceFrequency } = entry;
+  const { rms = entry.extraction?.errors?.all, verdict, ...fitted } = entry as Partial<FittedCase>;
+  const { absent, quality, joint, lines, length, choices, flags } = fitted;
   return {
     ...sizedOf(entry),
-    ...{ name, ports, fixture, referenceFrequency, undetermined, absent, quality, lines, length, rms, verdict },
+    ...{ name, ports, fixture, referenceFrequency, absent, quality, lines, length, rms, verdict },
+    ...(flags && { file, choices, flags }),
     setup: setupLines(entry),
     isJoint: joint !== undefined,
   };
@@ -75,7 +79,8 @@ function statistics(cases: readonly Summary[], symbol: string, scale: number): s
   ];
 }
 
-export function lotTables(rows: readonly (Summary | Failure)[]): Part[] {
+/** `typed` are the inputs as the user named them. */
+export function lotTables(rows: readonly (Summary | Failure)[], typed?: readonly string[]): Part[] {
   const cases = rows.filter((row) => "values" in row);
   const trusted = cases.filter(({ verdict }) => verdict !== "poor");
   const unseen = unseenIn(cases);
@@ -98,7 +103,8 @@ export function lotTables(rows: readonly (Summary | Failure)[]): Part[] {
     rows: scales.map(([symbol, { unit, scale }]) => [{ symbol, unit }, ...statistics(trusted, symbol, scale)]),
   };
   return [
-    { lines: [...setup.slice(0, 12), `${counted(rows.length, "case")}: ${counts.join(", ")}`] },
+    { lines: [`${counted(rows.length, "case")}: ${counts.join(", ")}`, ...setup.slice(0, 12)] },
+    ...choiceNotes(cases),
     {
       title: cases.some(({ verdict }) => verdict)
         ? "Optimized values (least squares)"
@@ -112,5 +118,6 @@ export function lotTables(rows: readonly (Summary | Failure)[]): Part[] {
     ...fixtureRows(cases),
     // The boards of a joint fit have one cell, and so no spread.
     ...(cases.length > 0 && cases.every(({ isJoint }) => isJoint) ? [] : [spread]),
+    ...repeatNotes(cases, typed),
   ];
 }

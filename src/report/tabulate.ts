@@ -5,7 +5,7 @@ import type { TargetDesign } from "../analysis/design-targets.js";
 import type { Dispersion } from "../analysis/dispersion.js";
 import type { Info } from "../analysis/info.js";
 import type { Tuning } from "../analysis/tune/tune.js";
-import type { ExtractedCase, Result } from "../io/result.js";
+import { type ExtractedCase, isFitted, type Result } from "../io/result.js";
 import { quote, usageError } from "../network/errors.js";
 import { crosstalkSheet, crosstalkTables, designSheet, designTables, designVerdict } from "./crosstalk-tables.js";
 import { dispersionSheet, dispersionTables } from "./dispersion-tables.js";
@@ -44,8 +44,12 @@ export function fitsAcross(cases: readonly ExtractedCase[], width: number): bool
 
 function ofFit(result: Result<ExtractedCase>, layout: TableOptions["layout"]): [() => Part[], () => Sheet] {
   const { cases, failures = [] } = result;
-  if ((layout ?? (cases.length > MOST_COLUMNS ? "rows" : "columns")) === "columns")
-    return [() => [...fitTables(cases), ...verdictsOf(result)], () => fitSheet(result)];
+  if ((layout ?? (cases.length > MOST_COLUMNS ? "rows" : "columns")) === "columns") {
+    const isSearched = cases.some((entry) => isFitted(entry) && entry.flags);
+    const parts = (): Part[] =>
+      isSearched ? [...verdictsOf(result), ...fitTables(cases)] : [...fitTables(cases), ...verdictsOf(result)];
+    return [parts, () => fitSheet(result)];
+  }
   const { head, row } = lotSheet(shapeOf(cases));
   return [
     () => lotTables([...cases.map(summaryOf), ...failures]),

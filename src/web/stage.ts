@@ -3,7 +3,7 @@ import { isFitted } from "../io/result.js";
 import { messageOf } from "../network/errors.js";
 import { counted } from "../network/quantity.js";
 import { ifPossible } from "../report/drawings.js";
-import { setupLines } from "../report/fit-tables.js";
+import { setupLines } from "../report/setup-lines.js";
 import { button, byId, field, make, refill } from "./dom.js";
 import { Plot, type PlotActions } from "./plot.js";
 import { readSettings } from "./settings.js";

@@ -9,8 +9,9 @@ import { bestValues, type ExtractedCase, isFitted } from "../io/result.js";
 import { parseValue, shifted, strictNumber } from "../io/units.js";
 import { formatNumber, formatPercent } from "../network/quantity.js";
 import type { Scale } from "../report/digits.js";
-import { NOT_SEEN, scalesOfCases } from "../report/fit-tables.js";
+import { NOT_SEEN } from "../report/fit-tables.js";
 import { cellHtml } from "../report/markup.js";
+import { scalesOfCases } from "../report/scales.js";
 import { attempt, button, byId, choice, field, make, refill } from "./dom.js";
 import { currentItem, type Item, state, valuesOf } from "./state.js";
 

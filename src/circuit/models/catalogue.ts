@@ -84,6 +84,11 @@ export function modelsFor(ports: number): string[] {
   return USUAL[ports] ?? [];
 }
 
+/** Every line of the catalogue: alone, or for a four-port beside the microstrip. */
+export function allModelsFor(ports: number): string[] {
+  return MODEL_NAMES.filter((name) => name.startsWith(BESIDE_MICROSTRIP) === (ports === 4));
+}
+
 const RECEPTOR_ROWS = ["L_R", "C_L", "L_L", "C_R"];
 const ROW_ORDER = [...RECEPTOR_ROWS, "L_G", "C_G", "L_GR", "C_GR", "C_c", "R_R", "G_R", "R_G", "G_G"];
 

@@ -1,77 +1,28 @@
 /** cellfit fit and cellfit extract, for one file or a lot. */
 import { extname } from "node:path";
-import { distinctNamer, tellingFolders } from "../../fit/case-names.js";
-import { fit } from "../../fit/fit.js";
 import { type ExtractedCase, type Failure, type Result, resultFormatOf } from "../../io/result.js";
-import { CellfitError, usageError } from "../../network/errors.js";
-import type { Network } from "../../network/network.js";
+import { CellfitError } from "../../network/errors.js";
 import { slugsOf } from "../../report/shell.js";
 import { fitsAcross, MOST_COLUMNS, MOST_DRAWN } from "../../report/tabulate.js";
-import { deliverFigures, deliverTables } from "../deliver.js";
+import { deliverFigures, deliverTables, shown } from "../deliver.js";
 import { markInput } from "../files.js";
 import { fitOptions } from "../fit-flags.js";
-import { type Flags, formatOf, wholeNumber } from "../flags.js";
+import { type Flags, formatOf } from "../flags.js";
 import { guardFiles } from "../guard.js";
 import { loadData, pathsOf } from "../inputs.js";
 import type { Job, Row } from "../jobs.js";
 import { lotWriter, WarningTally } from "../lot-writer.js";
 import { expand } from "../lots.js";
 import { checkOutputs, emit, isPageOutput, openSink } from "../output.js";
-import { inPool, onThisThread, threadsFor } from "../pool.js";
 import { readingOf } from "../reading.js";
-import { interruptible, progress, say, warn } from "../terminal.js";
+import { keepingLoader, planned, rowsFor } from "../rows.js";
+import { say, warn } from "../terminal.js";
 
-type Load = typeof loadData;
-
-/** Keeps the first inputs for their figures, since a pipe cannot be read twice. */
-function keepingLoader(): Load {
-  const kept = new Map<string, Network[]>();
-  return (file, reading) => {
-    const networks = kept.get(file) ?? loadData(file, reading);
-    if (kept.size < MOST_DRAWN) kept.set(file, networks);
-    return networks;
-  };
-}
-
-/** A joint fit or shared values tie the inputs together, so one bad file stops them all. */
-function together(files: readonly string[], { options, reading }: Job, load: Load): Row[] {
-  const inputs = files.flatMap((file) => load(file, reading).map((network, index) => ({ file, index, network })));
-  const { cases } = interruptible(() =>
-    fit(
-      inputs.map(({ network }) => network),
-      { ...options, onProgress: progress },
-    ),
-  );
-  return inputs.map(({ file, index }, k) => ({ file, index, entry: cases[k] }));
-}
-
-/** Gives each case its input's path, and a name that no other has. */
-function labeller(files: readonly string[]): (file: string, entry: ExtractedCase) => ExtractedCase {
-  const folders = tellingFolders(files.map((file) => pathsOf(file)[0]));
-  const named = distinctNamer();
-  return (file, { name, ...rest }) => named({ name: (folders.get(pathsOf(file)[0]) ?? "") + name, file, ...rest });
-}
-
-/** The rows in order, with distinct names. A failure is told at once, and sets the exit status. */
-async function* rowsFor(files: readonly string[], job: Job, flags: Flags, load: Load): AsyncGenerator<Row[]> {
-  const jobs = wholeNumber(flags.jobs, "--jobs");
-  if (jobs === 0 || (jobs ?? 1) > 256) throw usageError(`--jobs ${jobs}: give a number of threads from 1 to 256.`);
-  const threads = jobs === undefined ? await threadsFor(files.length, job) : Math.min(jobs, files.length);
-  const batches =
-    job.options.share || job.options.joint
-      ? [together(files, job, load)]
-      : threads > 1
-        ? inPool(files, job, threads)
-        : onThisThread(files, job, load);
-  const labelled = labeller(files);
-  for await (const rows of batches) {
-    for (const { entry } of rows) {
-      if (!("error" in entry)) continue;
-      say(`cellfit: ${entry.error}`);
-      process.exitCode = entry.kind === "usage" && files.length === 1 ? 2 : 1;
-    }
-    yield rows.map((row) => ("error" in row.entry ? row : { ...row, entry: labelled(row.file, row.entry) }));
-  }
+interface Call {
+  job: Job;
+  flags: Flags;
+  /** The inputs as they were typed. */
+  given: string[];
 }
 
 function entryOf({ entry }: Row): ExtractedCase | Failure {
@@ -89,8 +40,12 @@ function resultOf(rows: readonly Row[]): Result<ExtractedCase> {
   };
 }
 
-async function writeRows(batches: AsyncIterable<Row[]> | Row[][], job: Job, flags: Flags, keep?: Row[]): Promise<void> {
-  const writer = lotWriter(formatOf(flags), job.options);
+async function writeRows(
+  batches: AsyncIterable<Row[]> | Row[][],
+  { job, flags, given }: Call,
+  keep?: Row[],
+): Promise<void> {
+  const writer = lotWriter(formatOf(flags), job, given);
   const tally = new WarningTally();
   const sink = openSink(flags.output);
   let [text, cases] = [writer.head, 0];
@@ -108,12 +63,13 @@ async function writeRows(batches: AsyncIterable<Row[]> | Row[][], job: Job, flag
   // An earlier result of this name is worth more than a list of failures.
   if (cases === 0 && flags.output !== undefined)
     throw new CellfitError(`${flags.output}: not written, since no input gave a result.`);
-  await sink.write(writer.foot());
+  await sink.write(shown(writer.foot(), flags));
   sink.close();
   warn(tally.lines());
 }
 
-async function writeWhole(rows: Row[], job: Job, flags: Flags): Promise<void> {
+async function writeWhole(rows: Row[], call: Call): Promise<void> {
+  const { flags } = call;
   const result = resultOf(rows);
   if (result.cases.length === 0) return;
   const isTooWide =
@@ -123,7 +79,7 @@ async function writeWhole(rows: Row[], job: Job, flags: Flags): Promise<void> {
     !flags.compare &&
     !fitsAcross(result.cases, process.stdout.columns || 120);
   if (flags.layout === undefined && !isPageOutput(flags) && (isTooWide || rows.length > MOST_COLUMNS))
-    await writeRows([rows], job, flags);
+    await writeRows([rows], call);
   else await deliverTables(result, flags);
 }
 
@@ -141,7 +97,7 @@ async function writeNetlists(cases: readonly ExtractedCase[], path: string, flag
 }
 
 export async function fitCommand(command: Job["command"], given: string[], flags: Flags): Promise<void> {
-  const job: Job = { command, options: fitOptions(flags), reading: readingOf(flags) };
+  const asked: Job = { command, options: fitOptions(flags), reading: readingOf(flags) };
   const { inputs, isLot } = await expand(given);
   const hasExtras = isPageOutput(flags) || [flags.report, flags.plots, flags.spice].some((path) => path !== undefined);
   if (isLot && (hasExtras || flags.output !== undefined)) {
@@ -149,15 +105,16 @@ export async function fitCommand(command: Job["command"], given: string[], flags
     inputs.flatMap(pathsOf).forEach(markInput);
     checkOutputs([flags.output, flags.report, flags.spice]);
   }
+  const job = planned(inputs, asked);
   const load = hasExtras ? keepingLoader() : loadData;
   const batches = rowsFor(inputs, job, flags, load);
   const rows: Row[] = [];
   const layout = flags.layout ?? (isLot || inputs.length > MOST_COLUMNS ? "rows" : "columns");
   if (!isPageOutput(flags) && (layout === "rows" || formatOf(flags) === "jsonl"))
-    await writeRows(batches, job, flags, hasExtras ? rows : undefined);
+    await writeRows(batches, { job, flags, given }, hasExtras ? rows : undefined);
   else {
     for await (const batch of batches) rows.push(...batch);
-    await writeWhole(rows, job, flags);
+    await writeWhole(rows, { job, flags, given });
   }
   const result = resultOf(rows);
   if (!hasExtras || result.cases.length === 0) return;

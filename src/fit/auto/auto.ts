@@ -1,7 +1,9 @@
 /** `fit` with `auto`: for one input, for several, and for a lot. */
 import type { FittedCase } from "../../io/result.js";
+import { CellfitError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { leastBy, spread } from "../../network/numbers.js";
+import { casesOf } from "../cases.js";
 import { finish } from "../fitted-case.js";
 import type { CaseOptions, FitOptions } from "../options.js";
 import { agreed, commonOptions, jointAdvice } from "./agree.js";
@@ -11,17 +13,16 @@ import { settle } from "./settle.js";
 /** More inputs than this are a lot, which a few of them settle for all. */
 export const MOST_SEARCHED = 8;
 const SAMPLES = 3;
+/** Each case of a lot lists so many of the candidates that lost. */
+const TRIED_IN_LOT = 5;
 
-/** The options of an ordinary fit, and how they came about. But for `onProgress` it can go to another thread. */
+/** The options of an ordinary fit, and how they came about. It can go to another thread. */
 export interface Plan {
-  options: CaseOptions | FitOptions;
+  options: FitOptions;
   explanation: Explanation;
   /** Of the inputs that settled it. */
   ports: number;
 }
-
-/** The ordinary fit. */
-type Fit = (networks: readonly Network[], options: FitOptions) => FittedCase[];
 
 function withExplanation(entry: FittedCase, { chosen, warnings, ...rest }: Explanation): FittedCase {
   return {
@@ -37,17 +38,30 @@ export function samplesAmong(count: number): number[] {
   return spread(count, SAMPLES);
 }
 
-export function planFor(samples: readonly Network[], given: FitOptions): Plan {
-  const all = samples.map((network) => settle(network, { ...given, share: undefined }));
+/** Nothing if none of the samples can be fitted. */
+export function planFor(samples: readonly Network[], given: FitOptions): Plan | undefined {
+  const all = samples.flatMap((network) => {
+    try {
+      return [{ ...settle(network, { ...given, share: undefined }), ports: network.ports }];
+    } catch (error) {
+      // It fails again in its own turn.
+      if (error instanceof CellfitError) return [];
+      throw error;
+    }
+  });
+  if (all.length === 0) return undefined;
   const common = commonOptions(all);
   const nearest = leastBy(
     all,
     ({ options }) => Number(options.model !== common.model) + Number(options.cells !== common.cells),
   );
-  const explanation = { ...explain(nearest, given), flags: flagsOf(common, given) };
-  const warnings = explanation.warnings.filter(({ code }) => code !== "no-such-cell");
-  const { ports } = samples[all.indexOf(nearest)];
-  return { options: { ...common, share: given.share }, explanation: { ...explanation, warnings }, ports };
+  const { warnings, tried, ...choices } = explain({ ...nearest, options: common }, given);
+  const explanation = {
+    ...choices,
+    tried: tried.slice(0, TRIED_IN_LOT),
+    warnings: warnings.filter(({ code }) => code !== "no-such-cell"),
+  };
+  return { options: { ...common, share: given.share, onProgress: undefined }, explanation, ports: nearest.ports };
 }
 
 function fitEach(networks: readonly Network[], given: FitOptions): FittedCase[] {
@@ -61,9 +75,9 @@ function fitEach(networks: readonly Network[], given: FitOptions): FittedCase[] 
 }
 
 /** An input with other ports than the samples' is another kind of thing, and gets a search of its own. */
-export function fitByPlan(network: Network, plan: Plan, given: FitOptions, fit: Fit): FittedCase {
+export function fitByPlan(network: Network, plan: Plan, given: FitOptions): FittedCase {
   if (network.ports !== plan.ports) return fitEach([network], given)[0];
-  return withExplanation(fit([network], plan.options)[0], plan.explanation);
+  return withExplanation(casesOf([network], { ...plan.options, onProgress: given.onProgress })[0], plan.explanation);
 }
 
 /** Every board settles its own count, and together they settle the form. A second length is there to settle a fixture. */
@@ -91,7 +105,7 @@ function jointPlan(networks: readonly Network[], given: FitOptions): Plan {
   };
 }
 
-export function fitAutomatically(networks: readonly Network[], given: FitOptions, fit: Fit): FittedCase[] {
+export function fitAutomatically(networks: readonly Network[], given: FitOptions): FittedCase[] {
   const isTied = given.joint || (given.share?.length && networks.length > 1);
   if (!isTied && networks.length <= MOST_SEARCHED) return fitEach(networks, given);
   const plan = given.joint
@@ -100,6 +114,10 @@ export function fitAutomatically(networks: readonly Network[], given: FitOptions
         samplesAmong(networks.length).map((k) => networks[k]),
         given,
       );
-  if (isTied) return fit(networks, plan.options).map((entry) => withExplanation(entry, plan.explanation));
-  return networks.map((network) => fitByPlan(network, plan, given, fit));
+  if (!plan) return fitEach(networks, given);
+  if (isTied)
+    return casesOf(networks, { ...plan.options, onProgress: given.onProgress }).map((entry) =>
+      withExplanation(entry, plan.explanation),
+    );
+  return networks.map((network) => fitByPlan(network, plan, given));
 }

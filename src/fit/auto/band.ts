@@ -37,7 +37,7 @@ interface Trial {
 const WORST_POINT = 2 * THRESHOLDS.good.rms;
 
 function isGoodThroughout(input: Prepared, { band, found }: Trial): boolean {
-  if (!found.explained && !(isGood(found) && errorOf(found) < MARGIN * THRESHOLDS.good.rms)) return false;
+  if (!found.explained && !isGood(found, MARGIN)) return false;
   return misfits(input, found, band).every(({ error }) => error < WORST_POINT + 4 * (input.health.noise ?? 0));
 }
 

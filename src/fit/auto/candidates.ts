@@ -1,9 +1,8 @@
 /** The descriptions that the user's options leave open. */
 
 import { formOf } from "../../circuit/form.js";
-import { isBuiltIn, linesOf, modelsFor } from "../../circuit/models/catalogue.js";
+import { allModelsFor, isBuiltIn, linesOf, modelsFor } from "../../circuit/models/catalogue.js";
 import { hasHost } from "../../circuit/models/line.js";
-import { LINES } from "../../circuit/models/lines.js";
 import type { ModelSpec } from "../../io/circuit-spec.js";
 import { withNamedValues } from "../choose/choose.js";
 import type { CaseOptions } from "../options.js";
@@ -18,11 +17,9 @@ export interface Models {
 
 export function modelsToTry({ network: { ports } }: Prepared, options: CaseOptions): Models {
   if (options.model !== undefined) return { usual: [options.model], rare: [] };
-  const all = withNamedValues(
-    Object.keys(LINES).map((name) => (ports === 4 ? `coupled-${name}` : name)),
-    options,
-  );
-  const isUsual = (model: string): boolean => modelsFor(ports).includes(model);
+  const all = withNamedValues(allModelsFor(ports), options);
+  const isUsual = (model: string): boolean =>
+    modelsFor(ports).includes(model) || !all.some((one) => modelsFor(ports).includes(one));
   return { usual: all.filter(isUsual), rare: all.filter((model) => !isUsual(model)) };
 }
 

@@ -5,11 +5,12 @@ import { leastBy } from "../../network/numbers.js";
 import { counted, formatBand, formatNumber } from "../../network/quantity.js";
 import type { Found } from "../find/search.js";
 import type { FitOptions } from "../options.js";
+import { EXACT } from "../problem/residuals.js";
 import { errorOf } from "./merit.js";
 import type { Settled } from "./settle.js";
 
 /** An rms error within this factor of the winner's is no argument against a candidate. */
-const AS_CLOSE = 1.2;
+export const AS_CLOSE = 1.2;
 
 function shapeOf({ host, cell }: Form): string {
   return host === "distributed" ? "a distributed host" : `a lumped ${{ t: "T", pi: "π", l: "L" }[cell]} cell`;
@@ -27,7 +28,7 @@ function against(
   const nearest = others.filter((other) => distance(other) === Math.min(...others.map(distance)));
   if (nearest.length === 0) return "";
   const rival = leastBy(nearest, errorOf);
-  const isWorse = errorOf(rival) > AS_CLOSE * errorOf(found) + 1e-7;
+  const isWorse = errorOf(rival) > AS_CLOSE * errorOf(found) + EXACT;
   const fate = isWorse
     ? `leaves an rms error of ${formatNumber(errorOf(rival), 2)}`
     : "fits too, and adds nothing that the data shows";
@@ -35,7 +36,13 @@ function against(
 }
 
 function onModel(settled: Settled): string {
-  const { form, description } = settled.found.task.model;
+  const { form, description, discovered } = settled.found.task.model;
+  if (discovered)
+    return `A circuit of its own, since no cell of the catalogue fits as well.${against(
+      settled,
+      ({ model }) => model !== form.model,
+      ({ model }) => `The closest, ${model},`,
+    )}`;
   const title = description?.lines.at(-1)?.title;
   const rival = against(
     settled,
@@ -97,13 +104,14 @@ function onBand({ found, input, options }: Settled): string {
 
 /** Only for what the user left open. `keys` go into the case's `chosen`. */
 export function choicesOf(settled: Settled, given: FitOptions): { keys: string[]; sentence: string }[] {
+  const isNamed = !settled.found.task.model.discovered;
   const isOpen = (...keys: (keyof FitOptions)[]): boolean => keys.every((key) => given[key] === undefined);
   const shapes = (["cell", "host"] as const).filter((key) => isOpen(key));
   const all: [string[], boolean, (settled: Settled) => string][] = [
     [["model"], isOpen("model"), onModel],
-    [shapes, isOpen("netlist", "cell") && given.host !== "distributed", onForm],
-    [["cells"], isOpen("cells") || given.cells === "auto", onCells],
-    [["loss"], isOpen("loss", "dispersive"), onLoss],
+    [shapes, isNamed && isOpen("netlist", "cell") && given.host !== "distributed", onForm],
+    [["cells"], isNamed && (isOpen("cells") || given.cells === "auto"), onCells],
+    [["loss"], isNamed && isOpen("loss", "dispersive"), onLoss],
     [["fixture"], isOpen("fixture", "feeds", "thru"), onFixture],
     [["band"], isOpen("band"), onBand],
   ];

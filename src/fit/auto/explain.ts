@@ -4,8 +4,9 @@ import { bandOf, type Warning } from "../../network/network.js";
 import { bandArgument } from "../../network/quantity.js";
 import type { Found } from "../find/search.js";
 import type { CaseOptions, FitOptions } from "../options.js";
+import { EXACT } from "../problem/residuals.js";
 import { fitsPlanes } from "../problem/task.js";
-import { choicesOf } from "./choices.js";
+import { AS_CLOSE, choicesOf } from "./choices.js";
 import { errorOf, holds } from "./merit.js";
 import { outsideOf } from "./outside.js";
 import type { Settled } from "./settle.js";
@@ -25,6 +26,7 @@ function lostBecause(loser: Found, winner: Found): string {
   const [own, top] = [loser, winner].map(({ task }) => bandOf(task.input.network)[1]);
   if (!holds(loser)) return "it does not follow the data";
   if (own < 0.9 * top && errorOf(loser) < errorOf(winner)) return "it holds in a narrower band";
+  if (errorOf(loser) > AS_CLOSE * errorOf(winner) + EXACT) return "it is further from the data";
   return loser.task.unknowns.length > winner.task.unknowns.length
     ? "the data does not show what it adds"
     : "it is no closer";
@@ -90,10 +92,10 @@ function warningsOf({ found, input, options }: Settled, given: FitOptions): Warn
 }
 
 export function explain(settled: Settled, given: FitOptions): Explanation {
-  const choices = choicesOf(settled, given);
+  const choices = holds(settled.found) ? choicesOf(settled, given) : [];
   return {
     chosen: choices.flatMap(({ keys }) => keys),
-    choices: holds(settled.found) ? choices.map(({ sentence }) => sentence) : [],
+    choices: choices.map(({ sentence }) => sentence),
     flags: flagsOf(settled.options, given),
     tried: triedOf(settled),
     warnings: warningsOf(settled, given),

@@ -1,35 +1,27 @@
 /** What runs beside what in a four-port: which line is the generator, whether it is a microstrip, and which end is near. */
 import { isBuiltIn, isPair } from "../../circuit/models/catalogue.js";
 import { bandOf, isComplete, selectPorts } from "../../network/network.js";
-import { range } from "../../network/numbers.js";
-import { fromFirstPort, meanPower, withEndsSwapped, withLinesSwapped } from "../../network/ports.js";
+import { fromFirstPort, withEndsSwapped, withLinesSwapped } from "../../network/ports.js";
 import { type Found, follow } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import { narrowed, type Prepared, sampled } from "../problem/prepare.js";
 import { makeTask } from "../problem/task.js";
 import { type Models, modelsToTry } from "./candidates.js";
 import { SAMPLE } from "./merit.js";
+import { leastPassed, PLAIN_POWER } from "./passing.js";
 import { scout } from "./scout.js";
 import { formIn } from "./stage.js";
 
 /** Gives the input with the file's ports in this order. */
 export type Reorder = (order: number[]) => Prepared;
 
-const WINDOWS = 24;
-/** A plain line passes more than this share of the power, in each window of the lower part of the sweep. */
-const PLAIN = { power: 0.35, part: 0.7 };
+/** The part of the sweep, from its foot, in which a generator has to be plain. */
+const PLAIN_PART = 0.7;
 /** A line is the plainer if it passes this much more. */
 const PLAINER = 0.02;
 
-/** The least power that a line passes in any window. */
-function leastPower({ network }: Prepared, line: number): number {
-  const points = Math.ceil(PLAIN.part * network.frequency.length);
-  const size = Math.ceil(points / WINDOWS);
-  const powers = range(Math.floor(points / size)).map((window) => {
-    const within = range(size).map((k) => window * size + k);
-    return meanPower(network, within, 2 * line + 1, 2 * line + 2);
-  });
-  return Math.min(...powers.filter(Number.isFinite));
+function leastPower(input: Prepared, line: number): number {
+  return leastPassed(input, line, PLAIN_PART);
 }
 
 function isSecondPlainer(input: Prepared): boolean {
@@ -43,7 +35,7 @@ function isSecondPlainer(input: Prepared): boolean {
 export function withGeneratorFirst(input: Prepared, { model }: CaseOptions, reorder: Reorder): Prepared {
   if (!input.detected || (model !== undefined && !isBuiltIn(model))) return input;
   const areLoaded =
-    model === undefined ? Math.max(leastPower(input, 0), leastPower(input, 1)) < PLAIN.power : isPair(model);
+    model === undefined ? Math.max(leastPower(input, 0), leastPower(input, 1)) < PLAIN_POWER : isPair(model);
   if (areLoaded) return reorder(fromFirstPort(input.order));
   return isSecondPlainer(input) ? reorder(withLinesSwapped(input.order)) : input;
 }
@@ -61,7 +53,7 @@ function kindOf(input: Prepared, line: number, options: CaseOptions): string {
 export function modelsFor(input: Prepared, options: CaseOptions): Models {
   const usual = modelsToTry(input, options);
   const isOpen = options.model === undefined && input.network.ports === 4 && isComplete(input.network);
-  if (!isOpen || leastPower(input, 0) >= PLAIN.power) return usual;
+  if (!isOpen || leastPower(input, 0) >= PLAIN_POWER) return usual;
   const [generator, receptor] = [0, 1].map((line) => kindOf(input, line, options));
   const pairs = [
     [generator, receptor],

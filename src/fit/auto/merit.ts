@@ -17,8 +17,10 @@ export function errorOf({ solution }: Pick<Found, "solution">): number {
 }
 
 /** By its curves alone. */
-export function isGood(found: Found): boolean {
-  return found.explained || judgeCurves(found.solution.sums[0], found.task.input.health.noise).verdict === "good";
+export function isGood(found: Found, margin = 1): boolean {
+  return (
+    found.explained || judgeCurves(found.solution.sums[0], found.task.input.health.noise, margin).verdict === "good"
+  );
 }
 
 export function holds(found: Found): boolean {

@@ -7,7 +7,8 @@ import type { Found } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import type { Models } from "./candidates.js";
-import { errorOf, holds, isGood } from "./merit.js";
+import { errorOf, holds, isFeatureless, isGood } from "./merit.js";
+import { passesThroughout } from "./passing.js";
 import { formIn, type Stage, stagesOf, type Trial, tryOn, winnerOf } from "./stage.js";
 
 const WIDTHS = [1, 0.7, 0.45];
@@ -39,7 +40,7 @@ class Scout {
   private readonly options: CaseOptions;
 
   constructor(
-    input: Prepared,
+    private readonly input: Prepared,
     private readonly given: CaseOptions,
   ) {
     this.stages = stagesOf(input, given.band ? [1] : WIDTHS);
@@ -63,6 +64,13 @@ class Scout {
     const isWide = this.stages.slice(0, WIDE).some(({ best }) => best === winner);
     const isNear = this.given.fixture ? errorOf(winner) < NEAR : holds(winner);
     return isGood(winner) || (isWide && isNear) || this.lead !== undefined;
+  }
+
+  /** The fit as a plain line, if the data has no stop band and that is the best. Its connectors may keep it from holding. */
+  get plainLine(): Found | undefined {
+    const near = holds(this.winner) ? this.winner : this.stages.find(({ best }) => best && errorOf(best) < NEAR)?.best;
+    const isLine = near && isFeatureless(near.task) && formIn(near).host === "distributed";
+    return isLine && passesThroughout(this.input) ? near : undefined;
   }
 
   /** On the bands from `from` up to `to`, until one settles the matter. */
@@ -113,6 +121,12 @@ export function scout(input: Prepared, { usual, rare }: Models, options: CaseOpt
 
   search.climb([...usual, ...rare], stated ?? 1, 0, 1);
   search.climb([...usual, ...search.contenders(rare)], stated ?? 1, 1, WIDTHS.length);
+  const line = search.plainLine;
+  if (line) {
+    // Boards of other cells, or feeds, could only follow its connectors.
+    if (!stated && !line.explained) search.climb([formIn(line).model], [2, MOST_CELLS.usual], 0, 1);
+    return { ...search.result, best: search.winner.explained ? search.winner : line };
+  }
   if (!stated && !isGood(search.winner))
     search.climb(hopefuls(), [2, search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual], 0, WIDE);
   if (options.arePlanesOpen && !isGood(search.winner)) {

@@ -13,7 +13,7 @@ import { orDiscovered } from "./discovery.js";
 import { behindFixture } from "./fixture.js";
 import { modelsFor, withGeneratorFirst, withOtherEnds } from "./lines.js";
 import { chooseLoss, isLossOpen, seemsLossy } from "./loss.js";
-import { holds } from "./merit.js";
+import { holds, isFeatureless } from "./merit.js";
 import { type Scouted, scout } from "./scout.js";
 
 export interface Settled extends Outcome {
@@ -25,7 +25,11 @@ export interface Settled extends Outcome {
 function refined(network: Network, input: Prepared, given: CaseOptions, scouted: Found): Outcome {
   const [lossy, ...others] = isLossOpen(given) ? chooseLoss(scouted) : [scouted];
   const [sweep, own] = [input, lossy.task.input].map((one) => bandOf(one.network));
-  const isFixed = given.band || given.fixture || !holds(lossy) || (lossy.explained && own[1] === sweep[1]);
+  const isFixed =
+    given.band ||
+    given.fixture ||
+    !(holds(lossy) || isFeatureless(lossy.task)) ||
+    (lossy.explained && own[1] === sweep[1]);
   const { band, found } = isFixed ? { band: own, found: lossy } : chooseBand(input, lossy);
   const kept = holds(found) || given.fixture ? band : sweep;
   return {

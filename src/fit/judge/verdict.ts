@@ -43,13 +43,13 @@ function worstBlock(blocks: readonly BlockSums[]): { name: string; share: number
   return { name: isAlone ? "data" : BLOCKS[shares.indexOf(share)], share };
 }
 
-/** The verdict on the curves alone. */
-export function judgeCurves(blocks: readonly BlockSums[], noise: number | null): Judgement {
+/** The verdict on the curves alone. `margin` scales the thresholds. */
+export function judgeCurves(blocks: readonly BlockSums[], noise: number | null, margin = 1): Judgement {
   const rms = rmsOf(blocks);
   const figure = `rms error ${formatNumber(rms, 2)}`;
   const { name, share } = worstBlock(blocks);
   const within = (verdict: "good" | "approximate"): boolean =>
-    rms <= THRESHOLDS[verdict].rms && share <= THRESHOLDS[verdict].share;
+    rms <= margin * THRESHOLDS[verdict].rms && share <= margin * THRESHOLDS[verdict].share;
   if (rms < EXACT) return { verdict: "good", reason: `The circuit matches the data to its last digits (${figure}).` };
   if (
     isExplained(blocks, noise) &&
