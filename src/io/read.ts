@@ -15,7 +15,7 @@ import { namesAnEntry } from "./table/entries.js";
 import { parseColumns } from "./table/meaning.js";
 import { readTables } from "./table/read.js";
 import { namedIn } from "./table/titles.js";
-import { fitsDefaults, withoutCells } from "./touchstone/disguises.js";
+import { fitsDefaults, OPTION_WORDS, withoutCells } from "./touchstone/disguises.js";
 import { readTouchstone } from "./touchstone/read.js";
 import { portsByExtension } from "./touchstone/width.js";
 
@@ -43,7 +43,7 @@ function isNamedTouchstone(file: string): boolean {
 
 function formatOf(at: Scanner): Format {
   const scanner = at.fork();
-  let [hasOptions, hasHash, hasBegin, hasTitles, hasText] = [false, false, false, false, false];
+  let [hasOptions, hasPlainOptions, hasHash, hasBegin, hasTitles, hasText] = [false, false, false, false, false, false];
   while (
     scanner.next() &&
     !(scanner.startsWithNumber && /^(?=.*\d)[\d\s.,;eEij+-]+$/.test(scanner.text().slice(0, 24)))
@@ -54,6 +54,7 @@ function formatOf(at: Scanner): Format {
     if (/^<Qucs Dataset/i.test(text)) return "qucs";
     if (/^VAR\s.*=/i.test(text) || (hasBegin && scanner.first === "%")) return "mdif";
     if (/^\[\s*(version|number of)/i.test(text) && !hasText) return "touchstone";
+    hasPlainOptions ||= OPTION_WORDS.test(text.replace(/\s+/g, " ")) && /\b[SR]\b/i.test(text);
     hasBegin ||= /^BEGIN\b/i.test(text);
     hasHash ||= scanner.first === "#";
     hasOptions ||= OPTION_LINE.test(text) && !namesAnEntry(text) && !PROSE.test(text);
@@ -62,7 +63,7 @@ function formatOf(at: Scanner): Format {
   }
   if (scanner.line === 0) throw new CellfitError(`${scanner.file}, line 1: the file is empty. Export it again.`);
   const isNamed = isNamedTouchstone(scanner.file);
-  if (hasTitles && (hasText || !hasOptions || !isNamed)) return "table";
+  if (hasTitles && (hasText || !hasOptions || !(isNamed || hasPlainOptions))) return "table";
   if (hasBegin || (hasText && !hasOptions && !(isNamed && hasHash))) return "table";
   if (hasOptions || (hasHash && isNamed)) return "touchstone";
   return hasHash ? "table" : "bare";

@@ -42,13 +42,16 @@ export class Rows {
   private readonly file: string;
   private readonly layout: Layout;
   private readonly size: number;
+  private readonly promised: number;
   private readonly plan: (Omit<Column, "row" | "column"> & { offset: number })[];
   private frequency = new Float64Array(0);
   private s = new Float64Array(0);
   /** Rows that the file's size leads us to expect, which saves growing. It never comes from a header's claim. */
   expected = 1;
 
-  constructor(file: string, layout: Layout) {
+  /** `promised`: the rows to come, where they have been counted. */
+  constructor(file: string, layout: Layout, promised = 0) {
+    this.promised = promised;
     this.file = file;
     this.layout = layout;
     this.size = 2 * layout.ports ** 2;
@@ -97,16 +100,16 @@ export class Rows {
   }
 
   private grow(line: number): void {
-    checkLimit(`${this.file}, line ${line}`, "points", this.count + 1);
+    checkLimit(`${this.file}, line ${line}`, "points", Math.max(this.count + 1, this.promised));
     // A few named columns of a many-port matrix would otherwise take far more memory than their file.
-    if (this.count * this.size > LIMITS.bytes / 2) {
+    if (Math.max(this.count, this.promised) * this.size > LIMITS.bytes / 2) {
       throw errorAt(
         this.file,
         line,
         `${this.layout.ports} ports at this many points exceed the limits. Export fewer points.`,
       );
     }
-    const capacity = Math.min(LIMITS.points, Math.max(this.expected, Math.ceil(1.5 * this.count) + 1));
+    const capacity = Math.min(LIMITS.points, Math.max(this.expected, this.promised, Math.ceil(1.5 * this.count) + 1));
     const frequency = new Float64Array(capacity);
     const s = new Float64Array(capacity * this.size);
     if (2 * this.layout.columns.length < this.size) s.fill(Number.NaN);
@@ -127,7 +130,7 @@ export class Rows {
 /** A file's name without its folder and its extension. */
 export function caseName(file: string): string {
   const base = file.slice(Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")) + 1);
-  return base.replace(/(?<=.)\.([syzgh]\d+p|snp|ts|ci?ti|cit|mdi?f|csv|tsv|txt|dat|prn|json)$/i, "");
+  return base.replace(/(?<=.)\.([syzgh]\d+p|snp|ts|ci?ti|cit|mdi?f|csv|tsv|txt|dat|prn|tab|asc|json)$/i, "");
 }
 
 /** The name of one case of a parameter sweep. */

@@ -52,6 +52,9 @@ test.each([
   ["Freq (GHz),-dB(S(2,1)),phase(S(2,1))", "loss deg"],
   ["Freq (GHz),Insertion Loss (dB),Phase (deg)", "loss deg"],
   ["Freq (GHz),S21 insertion loss (dB),S21 phase (deg)", "dB deg"],
+  ["Freq (GHz),S21/Log Mag,S21/Angle", "dB deg"],
+  ["Freq （GHz）,S21 （dB） 50 ohm,S21 (deg)", "dB deg"],
+  ["Freq (GHz),Transmissionloss(dB),Transmissionphase(°)", "loss deg"],
   ["Frequency (GHz),DB[S21],ANG[S21]", "dB deg"],
   ["Frequency (GHz),DB(|S(2,1)|) : cell,Ang(S(2,1)) (Deg) : cell", "dB deg"],
   ["freq[GHz],db:Trc2_S21,ang:Trc2_S21,", "dB deg"],
@@ -72,6 +75,7 @@ test.each([
 test.each([
   "  Frequency / GHz      S2,1/abs,dB     S2,1/arg,degrees\n-------------------",
   "# Freq(GHz) S21(dB) S21(deg)",
+  "Freq [GHz]   dB(S(2,1)) []   ang_deg(S(2,1)) [deg]\n  Setup 1 : Sweep",
   "Freq (GHz) S21 (dB) S21 (deg)",
   "Freq (GHz) S21 dB S21 deg",
   "! Freq(GHz)\tS21 dB\tS21 deg",
@@ -107,6 +111,7 @@ test.each([
   "real(S21)^2",
   "|S21| (%)",
   "Transmission",
+  "Insertion Loss 3 (dB)",
   "mag(Z(2,1))",
 ])("the title %j is refused, and --columns solves it", (title) => {
   const text = `Freq (GHz),${title}\n${rows("mag")}`;
@@ -186,6 +191,31 @@ test.each([
   expect(entry(one(text), 1, 1, 1)).toEqual([0.3, 0]);
 });
 
+test.each([
+  "Freq(GHz) S21(mag) note\n1 .1 a\n# frequency step changed\n2 .5 b\n",
+  "board,side,Freq (GHz),S21 (mag)\nx,top,1,.1\nx,top,2,.5\n",
+  "lambda0 (m),freq (1/s),abs(emw.S21)\n.3,1e9,.1\n.15,2e9,.5\n",
+  "# S21 Lin Mag\n1e9,.1\n2e9,.5\n",
+])("text and other columns among the rows do no harm: %j", (text) => expectEntry(one(text), "21", false));
+
+test("a variable after the frequency is found where its steps have frequencies of their own", () => {
+  const networks = all("Freq [GHz],w [mm],mag(S21)\n1.1,1,.2\n2.1,1,.3\n1,2,.1\n2,2,.5\n");
+  expect(networks.map(({ name }) => name)).toEqual(["a w=1", "a w=2"]);
+});
+
+test.each(["Output Return Loss (dB)", "Return Loss Port 2 (dB)"])("%s is that of S22", (title) => {
+  expectEntry(one(`f (GHz),${title}\n${rows("loss")}`), "22", false);
+});
+
+test("a reference may be a magnitude and a phase, and stand before the frequency", () => {
+  expect(one("Ref.Imp. [Magnitude],Ref.Imp. [Phase],f (GHz),|S11|\n35,0,1,.1\n35,0,2,.2\n").z0).toEqual([35]);
+});
+
+test("degrees that span ±π, and a comma that nothing explains, are warned of", () => {
+  expect(codes(one("f (GHz),S11 dB,S11 deg\n1,-3,-3.1\n2,-3,3\n"))).toEqual(["column-assumed"]);
+  expect(codes(one("f (MHz);S11 dB\n1,000;-3\n2,000;-4\n"))).toEqual(["column-assumed"]);
+});
+
 test("curves on different frequencies keep their own, but a phase needs those of its magnitude", () => {
   const network = one("f (GHz),S11 (mag)\n1,.3\n3,.4\nf (GHz),S21 (mag)\n1,.1\n2,.5\n");
   expect([0, 1, 2].map((point) => entry(network, point, 1, 1)[0])).toEqual([0.3, Number.NaN, 0.4]);
@@ -241,6 +271,8 @@ test.each([
   ["Time (s),S21 dB\n1,-3\n2,-4\n", /no column is the frequency/],
   ["f (GHz),S21 dB,S21 dB\n1,-3,-3\n2,-4,-4\n", /two columns/],
   ["f (GHz),S21 dB\n1,-3,10\n2,-4,20\n", /3 fields under 2 titles/],
+  ['f (GHz),S21 dB,S21 deg\n"#DIV/0!",-3,1\n2,-4,1\n', /line 2: .*not a number/],
+  ["#,GHz,S,RI,R,50\n#DIV/0!,0,0\n2,0,0\n", /line 2: .*spreadsheet's error/],
   ["f (GHz),Sdd21 dB\n1,-3\n2,-4\n", /mixed-mode/],
   ["f (GHz),S21 deg\n1,-3\n2,-4\n", /mag\.txt\+phase\.txt/],
   ["f (GHz),S21 dB,S21 deg\n1,-3,10\n2,-4\n", /line 3: .*2 fields/],
@@ -311,4 +343,9 @@ test("any order of columns, delimiter and decimal mark gives the same network", 
       },
     ),
   );
+});
+
+test("one entry of a large matrix is refused before the matrix is made", () => {
+  const text = `f (GHz),S(64,64) dB\n${Array.from({ length: 17000 }, (_, k) => `${k},-3\n`).join("")}`;
+  expect(() => all(text)).toThrow(/line 2: .*exceed the limits/);
 });

@@ -94,9 +94,8 @@ function unsortedOf(pairs: readonly Pair[], ports: number, name: string): Networ
       second: second ? 2 * k + 2 : -1,
     }),
   );
-  const rows = new Rows(curve.sheet.block.file, { ports, columns, unit: curve.axis.unit });
+  const rows = new Rows(curve.sheet.block.file, { ports, columns, unit: curve.axis.unit }, curve.rows.length);
   const numbers = new Float64Array(1 + 2 * pairs.length);
-  rows.expected = curve.rows.length;
   for (let point = 0; point < curve.rows.length; point++) {
     numbers[0] = frequencyAt(curve, point);
     for (let k = 0; k < pairs.length; k++) {

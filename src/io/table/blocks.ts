@@ -4,6 +4,7 @@ import { LONGEST_TEXT, type Scanner } from "../scanner.js";
 import { namesAnEntry } from "./entries.js";
 import { delimiterOf, isValue, numericShare, rowFields } from "./fields.js";
 import { isComment, type Statements, settingsIn, statementsIn, type TextLine, titlesIn } from "./heading.js";
+import { isFrequency, namedIn, unitIn } from "./titles.js";
 
 export interface Block {
   file: string;
@@ -24,6 +25,8 @@ export interface Block {
 
 /** The lines above a block that are looked at. */
 const MOST_ABOVE = 200;
+/** Room for titles, units and a few remarks. */
+const NEAR_TITLES = 8;
 const CUT_OFF = "The file looks cut off or edited; export it again.";
 
 function lineAt(scanner: Scanner): string {
@@ -45,8 +48,11 @@ function startsWithDigit({ bytes, start, startsWithNumber }: Scanner): boolean {
   return startsWithNumber && (isDigit(bytes[start]) || isDigit(bytes[start + 1]));
 }
 
-function isRow(text: string, delimiter: string): boolean {
-  return !isComment(text) && numericShare(text, delimiter) > 0.5;
+/** Mostly numbers, or as wide as its block with columns of text among them. */
+function isRow(text: string, delimiter: string, width?: number): boolean {
+  if (isComment(text)) return false;
+  const fields = rowFields(text, delimiter);
+  return numericShare(text, delimiter) > 0.5 || (fields.length === width && fields.filter(isValue).length > 1);
 }
 
 /** Calls `visit` with the fields of the block's first `count` rows. */
@@ -58,7 +64,7 @@ export function eachRow(
   const scanner = block.start.fork();
   for (let row = 0; row < Math.min(count, block.count); scanner.next()) {
     const text = lineAt(scanner);
-    if (startsWithDigit(scanner) || isRow(text, block.delimiter))
+    if (row === 0 || startsWithDigit(scanner) || isRow(text, block.delimiter, block.width))
       visit(rowFields(text, block.delimiter), row++, scanner.line);
   }
 }
@@ -89,7 +95,13 @@ function blockAt(scanner: Scanner, above: readonly TextLine[], last?: Block): Bl
   const text = lineAt(scanner);
   const delimiter = delimiterOf(text);
   const fields = rowFields(text, delimiter).length;
-  const own = titlesIn(above, delimiter, fields);
+  const found = titlesIn(above, delimiter, fields);
+  // Among rows, a comment such as "frequency step changed" is no line of titles.
+  const isRemark =
+    last &&
+    above.every((line) => isComment(line.text)) &&
+    !found?.titles.some((title) => unitIn(title) || namedIn(title));
+  const own = isRemark && `${found?.titles}` !== `${last.titles}` ? undefined : found;
   const stated = statementsIn(above.filter(({ line }) => line !== own?.line));
   const isChannel = above.some((line) => /^BEGIN\b/i.test(line.text));
   if (last && !own) {
@@ -105,7 +117,7 @@ function blockAt(scanner: Scanner, above: readonly TextLine[], last?: Block): Bl
   // What the top of a file states holds for all of it.
   stated.reference ??= last?.stated.reference;
   stated.frequencyUnit ||= last?.stated.frequencyUnit ?? "";
-  const titles = own?.titles ?? last?.titles ?? [];
+  const titles = own?.titles ?? last?.titles ?? (stated.entry && fields === 2 ? ["Frequency", "Data"] : []);
   const width = delimiter === " " ? fields : Math.max(fields, titles.length);
   const place = { file: scanner.file, line: own?.line ?? scanner.line, start: scanner.fork() };
   const block = { ...place, titles, stated, delimiter, width, count: 0, isChannel };
@@ -118,15 +130,16 @@ function blockAt(scanner: Scanner, above: readonly TextLine[], last?: Block): Bl
   return block;
 }
 
-/** A line such as "Marker,1,2.4" is no first row unless titles stand above it. */
+/** A line such as "Marker,1,2.4" is no first row unless titles stand right above it. */
 function isFirstRow(text: string, above: readonly TextLine[]): boolean {
+  if (isComment(text) || !/\d/.test(text)) return false;
   const delimiter = delimiterOf(text);
   const fields = rowFields(text, delimiter);
-  if (!isRow(text, delimiter)) return false;
-  return (
-    isValue(fields.find(Boolean) ?? "") ||
-    (titlesIn(above, delimiter, fields.length)?.titles.some(namesAnEntry) ?? false)
-  );
+  if (isRow(text, delimiter) && isValue(fields.find(Boolean) ?? "")) return true;
+  const near = above.slice(-NEAR_TITLES);
+  if (!fields.some(isValue) || text.includes("=") || !near.some((line) => namesAnEntry(line.text))) return false;
+  const { titles = [] } = titlesIn(near, delimiter, fields.length) ?? {};
+  return titles.length === fields.length && titles.some(namesAnEntry) && titles.some(isFrequency);
 }
 
 /** With `most`, it stops at the first row of that block. */
@@ -140,7 +153,7 @@ export function blocksIn(scanner: Scanner, most = Infinity): Block[] {
       const text = lineAt(scanner);
       if (isFiller(text)) continue;
       const isInBlock = last !== undefined && above.every((line) => isComment(line.text));
-      const continues = last && isInBlock && (startsWithDigit(scanner) || isRow(text, last.delimiter));
+      const continues = last && isInBlock && (startsWithDigit(scanner) || isRow(text, last.delimiter, last.width));
       if (!continues && !isFirstRow(text, above)) {
         if (/^(BEGIN|END)\b/i.test(text)) unended = /^B/i.test(text);
         if (above.push({ text, line: scanner.line }) > MOST_ABOVE) above.splice(MOST_ABOVE / 2, 1);

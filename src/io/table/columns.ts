@@ -88,7 +88,9 @@ export function meaningsByTitles(block: Block, ports: ReadonlyMap<Label, number>
   keepAxes(meanings, titles);
   const axis = meanings.findIndex(({ role }) => role === "frequency");
   return meanings.map((meaning, k) => {
-    if (k >= axis || (meaning.role !== "unknown" && meaning.role !== "reference")) return meaning;
+    // A plain Z0 before the frequency is a variable like any other.
+    const isVariable = meaning.role === "unknown" || (meaning.role === "reference" && /^z0/i.test(titles[k]));
+    if (k >= axis || !isVariable) return meaning;
     return INDEX.test(titles[k]) ? { role: "skip" } : { role: "sweep", name: variableIn(titles[k]) };
   });
 }

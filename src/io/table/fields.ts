@@ -42,9 +42,9 @@ export function rowFields(line: string, delimiter: string): string[] {
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([,.'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 
-/** Whether the field is read with a thousands separator only because its column's decimal mark is the other one. */
-export function isGroupedInDoubt(field: string, mark: DecimalMark): boolean {
-  return AMBIGUOUS.test(field) && !field.includes(mark);
+/** Whether the field could have a thousands separator, and the file's decimal mark, if known, does not rule that out. */
+export function mayBeGrouped(field: string, mark: DecimalMark | undefined): boolean {
+  return AMBIGUOUS.test(field) && !field.includes(mark ?? ".");
 }
 
 /** The decimal mark that a field proves. A number known to be below 1000 proves it by having one. */
@@ -70,7 +70,7 @@ export function numberIn(field: string, mark: DecimalMark = "."): number {
 export function hertzIn(field: string): number {
   const [, digits = "", unit = ""] = /^([^a-z\s]+(?:e[+-]?\d+)?) ?([kmgt]?hz)$/i.exec(field) ?? [];
   const scale = frequencyScale(unit);
-  if (!scale || isGroupedInDoubt(digits, ".")) return Number.NaN;
+  if (!scale || mayBeGrouped(digits, ".")) return Number.NaN;
   return shifted(String(numberIn(digits)), Math.round(Math.log10(scale)));
 }
 
@@ -89,6 +89,11 @@ export function complexIn(field: string): Complex | undefined {
   if (polar) return Complex.polar(Number(polar[1]), (Number(polar[2]) * Math.PI) / 180);
   const [whole, re = "0", sign, before, after] = CARTESIAN.exec(text) ?? [];
   return whole ? new Complex(Number(re), Number(sign + (before ?? after))) : undefined;
+}
+
+/** A line that starts with a spreadsheet's #N/A or #VALUE! is a damaged row, and no comment. */
+export function isErrorCell(line: string): boolean {
+  return /^"?#(?:(?:N\/A|NV|[A-Z/0]{3,8}[!?])"?(?:[\s,;]|$)|#+"?[,;\t])/.test(line);
 }
 
 export function isValue(field: string): boolean {

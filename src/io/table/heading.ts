@@ -1,7 +1,7 @@
 /** The text above a block of rows: its titles, and what else it states. */
 import { NUMBER } from "../units.js";
 import { entryIn, type Named, namesAnEntry } from "./entries.js";
-import { DELIMITERS, fieldsOf, isValue } from "./fields.js";
+import { DELIMITERS, fieldsOf, isErrorCell, isValue } from "./fields.js";
 import { isFrequency, type Settings, splitSettings } from "./titles.js";
 
 export interface TextLine {
@@ -14,14 +14,14 @@ export interface Titles {
   line: number;
 }
 
-/** A spreadsheet's #N/A or #VALUE! is a damaged field, and no comment. */
 export function isComment(text: string): boolean {
-  return /^"?[!#%]|^\/\//.test(text) && !/^#(N\/A|NV|[A-Z/0]+[!?]|#+)\s*[,;\t]/.test(text);
+  return /^"?[!#%]|^\/\//.test(text) && !isErrorCell(text);
 }
 
 /** Titles are often parted in another way than their rows, so the way that gives one for each column counts. */
 function splitTitles({ text }: TextLine, delimiter: string, width: number): string[] {
-  const line = text.replace(/^("?)(?:[!#%]+(?![,;\t])|\/\/) *(DATA\s+(?!UNIT))?/i, "$1");
+  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  const line = narrow.replace(/^("?)(?:[!#%]+(?![,;\t])|\/\/) *(DATA\s+(?!UNIT))?/i, "$1");
   const glued = line.replace(/\s+/g, " ").replace(/ (?=[([]|- |\w+=')| (\/) /g, "$1");
   const own = fieldsOf(delimiter === " " ? glued : line, delimiter);
   const ways = [
@@ -60,7 +60,8 @@ export function titlesIn(above: readonly TextLine[], delimiter: string, width: n
     /^\W*[kmgt]?hz\W*$/i.test(lines[found].find(isFrequency) ?? "") && lines[found - 1]?.some(isFrequency);
   const at = isUnits && !lines[found].some(namesAnEntry) ? found - 1 : found;
   const [before = [], own, after = []] = [lines[at - 1], lines[at], lines[at + 1]];
-  const titles = after.length >= Math.max(2, own.length) && !after.some(isValue) ? stacked(own, after) : own;
+  const hasUnits = after.length >= Math.max(2, own.length) && after.length <= Math.max(width, own.length);
+  const titles = hasUnits && !after.some(isValue) ? stacked(own, after) : own;
   const isUnderEntries = before[0] === "" && before.some(namesAnEntry) && !titles.some(namesAnEntry);
   return { titles: isUnderEntries ? stacked(before, titles) : titles, line: above[at].line };
 }

@@ -20,15 +20,16 @@ export function isOnGridOf(a: Curve, b: Curve): boolean {
   return a.rows.length === b.rows.length && a.rows.every(isSame);
 }
 
-/** A column without a port's number belongs to the entry before it, and surely so only if that is a reflection. */
+/** A column without a port's number belongs to the entry beside it, and surely so only if that is a reflection. */
 function claimsOf(curves: readonly Curve[]): { curve: Curve; port: number; isSure: boolean }[] {
-  let [row, column] = [0, 0];
-  return curves.flatMap((curve) => {
-    const { meaning } = curve;
-    if (meaning.role === "reference")
-      return [{ curve, port: meaning.port ?? row, isSure: meaning.port !== undefined || row === column }];
-    ({ row, column } = meaning);
-    return [];
+  return curves.flatMap((curve, k) => {
+    const { meaning, sheet } = curve;
+    if (meaning.role !== "reference") return [];
+    if (meaning.port !== undefined) return [{ curve, port: meaning.port, isSure: true }];
+    const isBeside = (other: Curve): boolean => other.sheet === sheet && other.meaning.role === "entry";
+    const beside = (curves.slice(0, k).findLast(isBeside) ?? curves.find(isBeside))?.meaning;
+    const { row, column } = beside?.role === "entry" ? beside : { row: 0, column: -1 };
+    return [{ curve, port: row, isSure: row === column }];
   });
 }
 
@@ -57,15 +58,19 @@ export function statedImpedances(
   ports: number,
 ): { impedances?: Float64Array[]; warnings: Warning[] } {
   const claims = claimsOf(curves).sort((a, b) => Number(b.isSure) - Number(a.isSure));
-  const real = claims.filter(({ curve }) => curve.meaning.part !== "im");
+  const real = claims.filter(({ curve }) => curve.meaning.part !== "im" && curve.meaning.part !== "deg");
   if (real.length === 0) {
     const heading = fromHeading(curves, ports);
     return { impedances: heading && Array(grid.rows.length).fill(heading), warnings: [] };
   }
   const chosen = range(ports).map((port) => real.find((claim) => claim.port === port) ?? real[0]);
   const readers = chosen.flatMap(({ curve, port }) => {
-    const imaginary = claims.find((claim) => claim.port === port && claim.curve.meaning.part !== "re");
-    return [readerOn(grid, curve, "re"), readerOn(grid, imaginary?.curve, "im")];
+    const wanted = curve.meaning.part === "mag" ? "deg" : "im";
+    const other = claims.find((claim) => claim.port === port && claim.curve.meaning.part === wanted)?.curve;
+    const first = readerOn(grid, curve, "re");
+    const second = readerOn(grid, curve.meaning.part === "complex" ? curve : other, "im");
+    if (wanted === "im") return [first, second];
+    return [Math.cos, Math.sin].map((turn) => (point: number) => first(point) * turn((second(point) * Math.PI) / 180));
   });
   const impedances: Float64Array[] = [];
   for (let point = 0; point < grid.rows.length; point++) {

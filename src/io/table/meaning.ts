@@ -7,6 +7,12 @@ import { frequencyScale } from "../units.js";
 const PARTS = ["re", "im", "complex", "mag", "dB", "power", "deg", "rad"] as const;
 export type Part = (typeof PARTS)[number];
 
+type ReferencePart = Exclude<Part, "dB" | "power" | "rad">;
+
+export function isReferencePart(part: Part): part is ReferencePart {
+  return part !== "dB" && part !== "power" && part !== "rad";
+}
+
 export interface Entry {
   role: "entry";
   /** Counted from 0. */
@@ -22,10 +28,12 @@ export interface Entry {
 
 export type Meaning =
   | Entry
-  | { role: "frequency" /** Hz for each unit. */; unit?: number }
-  | { role: "reference"; part: "re" | "im" | "complex"; port?: number }
+  /** `unit` is in Hz. */
+  | { role: "frequency"; unit?: number }
+  | { role: "reference"; part: ReferencePart; port?: number }
   | { role: "sweep"; name: string }
-  | { role: "skip" /** Why, if the user should hear of it. */; doubt?: string }
+  /** `doubt` says why, if the user should hear of it. */
+  | { role: "skip"; doubt?: string }
   | { role: "unknown" };
 
 const UNITS = ["Hz", "kHz", "MHz", "GHz", "THz"];
@@ -48,7 +56,7 @@ export function wordFor(meaning: Meaning): string {
 
 const SYNONYMS = new Map(Object.entries({ real: "re", imag: "im", abs: "mag", lin: "mag" }));
 const VOCABULARY =
-  "Its words are like f:GHz, S21:dB, S21:mag, S21:deg, S21:rad, S21:re, S21:im, S21:complex, sweep:gap and skip.";
+  "(its words are like f:GHz, S21:dB, S21:mag, S21:deg, S21:rad, S21:re, S21:im, S21:complex, sweep:gap and skip).";
 
 function meaningOfWord(word: string): Meaning | undefined {
   if (/^(skip|-|_|)$/i.test(word)) return { role: "skip" };
@@ -59,7 +67,7 @@ function meaningOfWord(word: string): Meaning | undefined {
   const spelt = tail.toLowerCase();
   const part = PARTS.find((one) => one.toLowerCase() === (SYNONYMS.get(spelt) ?? spelt));
   const reference = /^ref([1-9]\d*)?$/i.exec(head);
-  if (reference && !minus && (part === "re" || part === "im" || part === "complex"))
+  if (reference && !minus && part && isReferencePart(part))
     return { role: "reference", part, port: reference[1] ? Number(reference[1]) - 1 : undefined };
   const ports = /^S([1-9])([1-9])$/i.exec(head) ?? /^S([1-9]\d*)_([1-9]\d*)$/i.exec(head);
   if (!ports || !part) return undefined;
@@ -70,7 +78,7 @@ export function parseColumns(columns: string): Meaning[] {
   return columns.split(",").map((word) => {
     const meaning = meaningOfWord(word.trim());
     if (meaning) return meaning;
-    throw usageError(`--columns: cannot read ${quote(word)}. ${VOCABULARY}`);
+    throw usageError(`--columns: cannot read ${quote(word)} ${VOCABULARY}`);
   });
 }
 
@@ -84,6 +92,6 @@ export class UnclearColumns extends CellfitError {
   constructor({ file, line }: { file: string; line: number }, cause: string, known: readonly Meaning[]) {
     const words = known.slice(0, MOST_SHOWN).map(wordFor).join(",") + (known.length > MOST_SHOWN ? ",…" : "");
     const task = words.includes("?") ? "Fill in each ? of" : "Say what each column is by correcting";
-    super(`${file}, line ${line}: ${cause} ${task} --columns ${words}. ${VOCABULARY}`);
+    super(`${file}, line ${line}: ${cause} ${task} --columns ${words} ${VOCABULARY}`);
   }
 }

@@ -70,6 +70,16 @@ function settleAngles(columns: readonly Measured[]): Warning[] {
     : [assumed(`${quote(title)} names no unit. By the size of its numbers it is taken as ${unit}.`)];
 }
 
+/** A title's degrees are believed, but angles that just fill ±π are suspect. */
+function doubtDegrees(columns: readonly Measured[]): Warning[] {
+  const angles = columns.filter(({ entry }) => entry.part === "deg" && !entry.open);
+  const isWithin = angles.every(({ least, most }) => Math.max(-least, most) <= HALF_TURN);
+  const filling = angles.find(({ least, most }) => most - least > 1.5 * HALF_TURN);
+  return isWithin && filling
+    ? [assumed(`${quote(filling.title)} is taken as degrees, though it spans ±π as radians do.`)]
+    : [];
+}
+
 /** Changes the columns' meanings, which must be their own. */
 export function settle(columns: readonly Column[]): Warning[] {
   const warnings: Warning[] = [];
@@ -88,5 +98,5 @@ export function settle(columns: readonly Column[]): Warning[] {
     if (meaning.open === "sign") meaning.negated = !extent.isMostlyNegative;
     entries.push({ ...extent, title, entry: meaning });
   }
-  return [...warnings, ...settleSizes(entries), ...settleAngles(entries)];
+  return [...warnings, ...settleSizes(entries), ...settleAngles(entries), ...doubtDegrees(entries)];
 }

@@ -16,29 +16,46 @@ export interface Sheet extends Pick<Numbers, "lines" | "fault"> {
   warnings: Warning[];
 }
 
+/** The rows at which the sweep stands still or turns back, if they are more than the seams of one sweep's segments. */
+function restartsIn(frequency: Float64Array): Set<number> {
+  let rises = 0;
+  for (let row = 1; row < frequency.length; row++) rises += Math.sign(frequency[row] - frequency[row - 1]) || 0;
+  const restarts = new Set<number>();
+  let turns = false;
+  for (let row = 1; row < frequency.length; row++) {
+    const step = (frequency[row] - frequency[row - 1]) * (rises < 0 ? -1 : 1);
+    if (step <= 0) restarts.add(row);
+    turns ||= step < 0;
+  }
+  return turns || restarts.size > frequency.length / 4 ? restarts : new Set();
+}
+
 /**
  * A column before the frequency is a sweep's variable unless it only counts or restates the frequencies. One after it is
- * a variable if it takes a few values, and several of them at one frequency.
+ * a variable if it takes a few values, and changes where the frequencies start again.
  */
 function settleSweeps(block: Block, columns: Column[]): void {
   const frequency = columns.find(({ meaning }) => meaning.role === "frequency")?.values?.re;
   if (!frequency) return;
-  const repeats = frequency.indexOf(frequency[0], 1) > 0;
+  const restarts = restartsIn(frequency);
+  const role = restarts.size > 0 ? "unknown" : "sweep";
   const candidates = columns.flatMap((column, k) =>
-    column.meaning.role === (repeats ? "unknown" : "sweep") ? [{ column, k, all: new Set(), atFirst: new Set() }] : [],
+    column.meaning.role === role ? [{ column, k, values: new Set<string>(), steps: false }] : [],
   );
-  const few = block.count / 2;
-  if (candidates.length > 0)
-    eachRow(block, (fields, row) => {
-      for (const { k, all, atFirst } of candidates) {
-        if (all.size <= few) all.add(fields[k]);
-        if (frequency[row] === frequency[0]) atFirst.add(fields[k]);
-      }
-    });
-  for (const { column, all, atFirst } of candidates) {
-    if (repeats && all.size <= few && atFirst.size > 1)
-      column.meaning = { role: "sweep", name: variableIn(column.title) };
-    if (!repeats && all.size > Math.max(1, few)) column.meaning = { role: "skip" };
+  if (candidates.length === 0) return;
+  const few = Math.max(1, block.count / 2);
+  let before: string[] = [];
+  eachRow(block, (fields, row) => {
+    for (const candidate of candidates) {
+      const { k, values } = candidate;
+      if (values.size <= few) values.add(fields[k]);
+      candidate.steps ||= restarts.has(row) && fields[k] !== before[k];
+    }
+    before = fields;
+  });
+  for (const { column, values, steps } of candidates) {
+    if (values.size > few && role === "sweep") column.meaning = { role: "skip" };
+    if (values.size <= few && steps) column.meaning = { role: "sweep", name: variableIn(column.title) };
   }
 }
 

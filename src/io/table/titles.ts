@@ -2,7 +2,7 @@
 import { quote } from "../../network/errors.js";
 import { frequencyScale } from "../units.js";
 import { entryIn, type Label, type Named, namesAnEntry } from "./entries.js";
-import type { Entry, Meaning, Part } from "./meaning.js";
+import { type Entry, isReferencePart, type Meaning } from "./meaning.js";
 
 /** The values of a sweep's variables, by name, as the file spells them. */
 export type Settings = Map<string, string>;
@@ -24,11 +24,11 @@ export function splitSettings(title: string): { bare: string; settings: Settings
 export function isFrequency(title: string): boolean {
   if (namesAnEntry(title) || !/^\W*(freq|fréq|frec|stimulus|f(?![a-z0-9])|[kmgt]?hz\b|x\W+[kmgt]?hz\b)/i.test(title))
     return false;
-  return !/[([/] ?([munpµμ]?s|sec|dbm|[munµμ]?m|mil|deg|rad\/s) ?([)\]]|$)/i.test(title);
+  return !/(?:[([]|(?<!1)\/) ?([munpµμ]?s|sec|dbm|[munµμ]?m|mil|deg|rad\/s) ?([)\]]|$)/i.test(title);
 }
 
 export function unitIn(text: string): number | undefined {
-  return frequencyScale(/[kmgt]?hz/i.exec(text)?.[0] ?? "");
+  return frequencyScale(/[kmgt]?hz/i.exec(text.replace("1/s", "Hz"))?.[0] ?? "");
 }
 
 type Form = Pick<Entry, "part" | "negated" | "open">;
@@ -38,7 +38,8 @@ const RADIANS = /\brad(ians?)?\b(?!.*(\bdeg|°))/;
 /** In order: "Log Mag" is dB before it is a magnitude, and an angle's unit counts before its name. */
 const FORMS: [RegExp, Form][] = [
   [RADIANS, { part: "rad" }],
-  [/\bdeg(rees?)?\b|°/, { part: "deg" }],
+  // Sonnet writes ANG[S21], and Rohde & Schwarz ang:Trc1_S21.
+  [/\bdeg(rees?)?\b|°|^ang[[:]/, { part: "deg" }],
   [/\b(c?ang(le)?|u?phase|pha?s?|arg)\b|∠/, { part: "deg", open: "angle" }],
   [/\b(db(20)?|log ?mag\w*|logm|mlog)\b/, { part: "dB" }],
   [/\b(re|real)\b|^r §/, { part: "re" }],
@@ -61,12 +62,12 @@ const ARITHMETIC = [
   /[*^²%·×]|§.*§|\bdb ?10\b/,
   /\b(sqrt|log\d*|lg|ln|exp|a?sin|a?cos|a?tan2?|conjg?|pow|deriv|diff|normalize|max|min|avg|mean) ?\(/,
   /\b(abs|mag)\(\w+\(|\b(re|real|im|imag)\((?!§)\w+\(|\( ?- ?(\w+\()?§/,
-  /[§)|] ?(\+|- ?[\d.]+ ?($|[()[])|\/ ?(?! |abs|arg|mag|lin|db|deg|rad|phase|re|im|°))/,
+  /[§)|] ?(\+|- ?[\d.]+ ?($|[()[])|\/ ?(?! |abs|arg|mag|ampl|lin|log|db|deg|rad|pha|ang|re|im|°))/,
   /(^|\()[\d. ]+[-/] ?(\w+\(|\||§)|\+ ?(\w+\(|\||§)|^[\d.]+ ?(\w+\(|\|)/,
 ];
 
 /** Quantities that are computed from an entry and named after it. */
-const DERIVED = /delay|swr|\bmem|impedance|resistance|reactance|inductance|capacitance|quality|\bohms?\b|Ω/i;
+const DERIVED = /delay|swr|\bmem|impedance|resistance|reactance|inductance|capacitance|quality|[([/] ?(ohms?\b|Ω)/i;
 
 function wordsOf(text: string): string {
   return text
@@ -89,14 +90,22 @@ export function formIn(rest: string): Form | undefined {
   return isLoss ? { part: "dB", open: "sign" } : { ...form, negated };
 }
 
+const LOSS =
+  /^\W*(?:(?:in|(out))put[ _]*)?(?:(?:(return)|insertion|transmission)[ _]*(?:loss|(?=phase))|(?:(R)|I)L(?=[ _([]*dB))/i;
+
 /** The entry of a title, which may be named by the loss that it gives. */
 export function namedIn(title: string): Named | undefined {
   const named = entryIn(title);
-  const loss = /^\W*(?:(return[ _]*loss|RL(?=[ _([]*dB))|(?:insertion|transmission)[ _]*loss|IL(?=[ _([]*dB))/i.exec(
-    title,
-  );
+  const [loss, output, ...returns] = LOSS.exec(title) ?? [];
   if (named || !loss) return named;
-  return { labels: [loss[1] ? "1" : "2", "1"], rest: `§ loss ${title.slice(loss[0].length)}` };
+  const rest = `§ loss ${title.slice(loss.length)}`;
+  const port = /\d+/.exec(rest)?.[0];
+  if (returns.some(Boolean)) {
+    const own = port ?? (output ? "2" : "1");
+    return { labels: [own, own], rest };
+  }
+  // With a number or a direction in its title, an insertion loss need not be that of S21.
+  return port || /rev/i.test(rest) ? undefined : { labels: ["2", "1"], rest };
 }
 
 /** A title such as "Phase (deg)", which says what its numbers are but not of which entry. */
@@ -110,12 +119,8 @@ const REFERENCE = /(?<![a-z])(?:ref(?:erence)?\.? ?imp(?:edance|\.)?|z_?ref|port
 function referenceIn(title: string): Meaning | undefined {
   const match = REFERENCE.exec(title);
   if (!match) return undefined;
-  const part: Part = formIn(title.replace(REFERENCE, " § "))?.part ?? "complex";
-  if (part !== "re" && part !== "im" && part !== "complex")
-    return {
-      role: "skip",
-      doubt: `${quote(title)} is left out; a reference is read from its real and imaginary part.`,
-    };
+  const part = formIn(title.replace(REFERENCE, " § "))?.part ?? "complex";
+  if (!isReferencePart(part)) return { role: "skip", doubt: `${quote(title)} is left out, since it is not in ohms.` };
   return { role: "reference", part, port: match[1] ? Number(match[1]) - 1 : undefined };
 }
 

@@ -1,7 +1,7 @@
 /** A block's numbers, column by column. */
 import { type CellfitError, errorAt, quote } from "../../network/errors.js";
 import { type Block, eachRow, firstRows, notANumber } from "./blocks.js";
-import { complexIn, type DecimalMark, hertzIn, isGroupedInDoubt, markIn, numberIn } from "./fields.js";
+import { complexIn, type DecimalMark, hertzIn, markIn, mayBeGrouped, numberIn } from "./fields.js";
 import type { Meaning } from "./meaning.js";
 
 export interface Values {
@@ -75,8 +75,10 @@ export function numbersOf(block: Block, meanings: readonly Meaning[], mayHaveGap
       const { own, shared } = marks[k];
       const mark = own ?? shared ?? (field.includes(",") ? "," : ".");
       values.re[row] = values.isInHertz ? Number.NaN : numberIn(field, mark);
-      if (!own && numbers.doubts.length === 0 && isGroupedInDoubt(field, mark))
-        numbers.doubts.push(`${quote(field)} in line ${line} is taken to have a thousands separator.`);
+      if (!own && numbers.doubts.length === 0 && mayBeGrouped(field, shared))
+        numbers.doubts.push(
+          `${quote(field)} in line ${line} is taken as ${values.re[row]}, though its mark may part thousands or decimals.`,
+        );
       if (!Number.isNaN(values.re[row]) || (field === "" && mayHaveGaps)) continue;
       if (!storeOther(values, row, field, meanings[k])) numbers.fault ??= notANumber(file, line, field, titles[k]);
     }

@@ -6,7 +6,7 @@ import type { Scanner } from "../scanner.js";
 import { type Header, keywordOf, takeOptionLine } from "./header.js";
 import type { PortImpedances } from "./port-impedance.js";
 
-const NOISE_WIDTH = 5;
+export const NOISE_WIDTH = 5;
 
 export interface Body {
   header: Header;

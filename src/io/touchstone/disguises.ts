@@ -1,11 +1,12 @@
 /** Touchstone that a spreadsheet has saved again, and bare numbers that may or may not be Touchstone. */
 import { CR, LF } from "../ascii.js";
 import { Scanner, usesDecimalComma } from "../scanner.js";
+import { NOISE_WIDTH } from "./body.js";
 import { ONE_PATH_WIDTH } from "./width.js";
 
 const QUOTE = 34;
 const SPACE = 32;
-const OPTION_WORDS = /^ ?#(?: ?(?:[kmgt]?hz|[syzgh]|ri|ma|db|r|[\d.]+)(?= |$)){2,} ?$/i;
+export const OPTION_WORDS = /^ ?#(?: ?(?:[kmgt]?hz|[syzgh]|ri|ma|db|r|[\d.]+)(?= |$)){2,} ?$/i;
 
 /** The mark between the cells, if the file has an option line and the marks of a spreadsheet up to its first row. */
 function cellMarkOf(at: Scanner): string | undefined {
@@ -14,8 +15,7 @@ function cellMarkOf(at: Scanner): string | undefined {
   while (scanner.next()) {
     if (scanner.first === "!") continue;
     const text = scanner.text(scanner.start, Math.min(scanner.stop, scanner.start + 400));
-    const isRow = /^"?[+-]?\.?\d/.test(text);
-    if (!isRow && !/^("?[#[]|"$|[,;]+$)/.test(text)) return undefined;
+    const isRow = !/^("?[#[]|"$|[,;]+$)/.test(text);
     hasOptions ||= OPTION_WORDS.test(text.replace(/[",;\s]+/g, " "));
     isMarked ||= (isRow ? /[";]/ : /[";]|,(?!\d)|[a-z\]],/i).test(text);
     if (isRow) return hasOptions && isMarked ? ([";", "\t"].find((mark) => text.includes(mark)) ?? ",") : undefined;
@@ -45,7 +45,7 @@ export function fitsDefaults(at: Scanner, isNamed: boolean): boolean {
   const scanner = at.fork();
   const most = isNamed ? BELIEVED.named : BELIEVED.unnamed;
   scanner.decimalComma = usesDecimalComma(scanner);
-  let [lines, hasDegrees] = [0, false];
+  let [lines, first, hasDegrees] = [0, 0, false];
   while (lines < LINES_SAMPLED && scanner.next()) {
     if (!scanner.startsWithNumber) continue;
     if (!/^[\d\s.,eE+-]+$/.test(scanner.text())) return isNamed;
@@ -54,6 +54,9 @@ export function fitsDefaults(at: Scanner, isNamed: boolean): boolean {
       .split(scanner.decimalComma ? /\s+/ : /[\s,]+/)
       .filter(Boolean)
       .map((word) => Number(word.replace(",", ".")));
+    // Noise rows follow a two-port's.
+    if (lines > 0 && numbers.length === NOISE_WIDTH && first !== NOISE_WIDTH) break;
+    first ||= numbers.length;
     if (lines++ === 0 && !isNamed && (numbers.length % 2 === 0 || numbers.length === ONE_PATH_WIDTH)) return false;
     if (numbers.length % 2 === 1 && (numbers.shift() ?? 0) > most.frequency) return false;
     if (numbers.some((value, i) => i % 2 === 0 && (value < 0 || value > most.size))) return false;

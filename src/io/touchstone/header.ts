@@ -3,6 +3,7 @@ import { quote } from "../../network/errors.js";
 import { checkLimit } from "../../network/limits.js";
 import type { Warning } from "../../network/network.js";
 import type { Scanner } from "../scanner.js";
+import { isErrorCell } from "../table/fields.js";
 import { type Options, parseOptions, parseReference } from "./options.js";
 
 export interface Header {
@@ -37,6 +38,8 @@ export function keywordOf(scanner: Scanner): { keyword: string; argument: string
 
 /** Reads an option line if it is the first, and else warns where it differs from the first. */
 export function takeOptionLine(scanner: Scanner, header: Header): void {
+  if (isErrorCell(scanner.text(scanner.start, scanner.end)))
+    throw scanner.error("this row starts with a spreadsheet's error. Mend that value or export the file again.");
   const text = scanner.text().slice(1);
   if (!header.options) {
     header.options = parseOptions(text, scanner);

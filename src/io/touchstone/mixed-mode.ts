@@ -40,7 +40,7 @@ export function converted(network: Network, modes: readonly Mode[], z0: number[]
 
 /** A sentence that mentions entries, as against a list of them, in which only their forms and corrections stand. */
 function isProse(comment: string): boolean {
-  const rest = comment.replace(/^[\w ]{1,20}:|\(.*\)|\w*S[DCS]{2}\d\d\w*/gi, " ");
+  const rest = comment.replace(/^[\w ]{1,20}:|\(.{0,80}\)|\w{0,8}S[DCS]{2}\d\d\w*/gi, " ");
   const words = rest.match(/[a-z]{2,}/gi) ?? [];
   return words.some(
     (word) =>
