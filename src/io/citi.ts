@@ -6,7 +6,7 @@ import { linspace, range } from "../network/numbers.js";
 import { isParameter, type NamedColumn, NamedRows } from "./named-data.js";
 import type { Referencing } from "./references.js";
 import { type PairFormat, sweptName } from "./rows.js";
-import type { Scanner } from "./scanner.js";
+import { CUT_OFF, type Scanner } from "./scanner.js";
 import { strictNumber } from "./units.js";
 
 export interface Variable {
@@ -37,8 +37,6 @@ const FORMATS = new Map<string, [PairFormat, number]>([
   ["MAG", ["MA", 1]],
   ["DB", ["DB", 1]],
 ]);
-
-const CUT_OFF = "The file looks cut off or edited; export it again.";
 
 function isComment(scanner: Scanner): boolean {
   return scanner.first === "#" || scanner.first === "!";

@@ -4,11 +4,9 @@ import type { Network } from "../network/network.js";
 import { type NamedColumn, NamedRows } from "./named-data.js";
 import type { Referencing } from "./references.js";
 import { sweptName } from "./rows.js";
-import type { Scanner } from "./scanner.js";
+import { CUT_OFF, type Scanner } from "./scanner.js";
 import { withWarning } from "./tidy.js";
 import { DEFAULT_OPTIONS, type Options, parseOptions } from "./touchstone/options.js";
-
-const CUT_OFF = "The file looks cut off or edited; export it again.";
 
 function isComment(scanner: Scanner): boolean {
   return scanner.first === "!" || (!scanner.startsWithNumber && /^REM\b/i.test(scanner.text()));

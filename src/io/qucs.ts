@@ -3,11 +3,9 @@ import { quote } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { type Data, networksOf, rowsOf, type Variable } from "./citi.js";
 import type { Referencing } from "./references.js";
-import type { Scanner } from "./scanner.js";
+import { CUT_OFF, type Scanner } from "./scanner.js";
 import { complexIn } from "./table/fields.js";
 import { strictNumber } from "./units.js";
-
-const CUT_OFF = "The file looks cut off or edited; export it again.";
 
 /** S[2,1], or ac.v(s_2_1) where ngspice did the work. */
 const ENTRY = /^(?:\w+\.)?(?:v\()?S[[_](\d+)[,_](\d+)[\])]?$/i;

@@ -11,6 +11,8 @@ const MOST_NUMBERS = 6 * LIMITS.ports ** 2 + 2 * LIMITS.ports + 1;
 /** Longer lines are no header or comment that we understand, and are cut so that patterns stay quick on them. */
 export const LONGEST_TEXT = 2 ** 18;
 
+export const CUT_OFF = "The file looks cut off or edited; export it again.";
+
 export class Scanner {
   readonly bytes: Uint8Array;
   readonly file: string;

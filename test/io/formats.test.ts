@@ -44,6 +44,9 @@ const FILES = {
   "a.mdf": sample("sweep.mdf"),
   "a.csv": TABLES.Keysight,
   "b.csv": TABLES["a spreadsheet with a title and decimal commas"],
+  "a.txt": sample("exports/stacked-curves-a.txt"),
+  "c.csv": sample("exports/sonnet-sweep-a.csv"),
+  "a.dat": sample("exports/qucs-dataset-a.dat"),
   "a.cir": sample("mixed.cir"),
   "a.json": sample("result-v1.json"),
 };

@@ -18,17 +18,17 @@ test.each([
     expect(largestGap(network.s, [0.5, 0])).toBeLessThan(1e-14);
 });
 
-test("pseudo-waves scale a transmission by the two ports' references", () => {
-  // A plain connection, by Marks and Williams's definition.
-  const z = [PORT, new Complex(55, 9)];
-  const total = z[0].plus(z[1]);
-  const k = z.map((own) => Math.sqrt(own.re) / own.abs());
-  const s = [z[1].minus(z[0]), z[1].scaled((2 * k[1]) / k[0]), z[0].scaled((2 * k[0]) / k[1]), z[0].minus(z[1])];
-  const row = s.map((value) => value.over(total)).flatMap(({ re, im }) => [re, im]);
-  const network = one(`# GHz S RI\n1 ${row.join(" ")}\n! Port Impedance 40 -12 55 9\n`, {
-    name: "a.s2p",
-    waves: "pseudo",
-  });
+const Z = [PORT, new Complex(55, 9)];
+const [k1, k2] = Z.map((z) => Math.sqrt(z.re) / z.abs());
+const through = new Complex(2 * Math.sqrt(Z[0].re * Z[1].re));
+
+/** The numerators of S11, S21, S12 and S22, by Kurokawa's definition and by Marks and Williams's. */
+test.each([
+  ["power", [new Complex(15, -3), through, through, new Complex(-15, -3)]],
+  ["pseudo", [Z[1].minus(Z[0]), Z[1].scaled((2 * k2) / k1), Z[0].scaled((2 * k1) / k2), Z[0].minus(Z[1])]],
+])("a plain connection in %s waves is a perfect thru at 50 Ω", (waves, numerators) => {
+  const row = numerators.map((value) => value.over(Z[0].plus(Z[1]))).flatMap(({ re, im }) => [re, im]);
+  const network = one(`# GHz S RI\n1 ${row.join(" ")}\n! Port Impedance 40 -12 55 9\n`, { name: "a.s2p", waves });
   expect(largestGap(network.s, [0, 0, 1, 0, 1, 0, 0, 0])).toBeLessThan(1e-14);
 });
 
@@ -58,6 +58,15 @@ test.each(["# s S DB R 50", "# dBm S DB R 50", "!S1P File: Measurement: S11:Powe
   "%j is no frequency sweep",
   (head) => expect(() => one(`${head}\n0 -3 10\n1 -3 20\n`)).toThrow(/time or power/),
 );
+
+test.each([
+  ["! Sdd11, Sdd21, Sdd12 and Sdd22 follow from these later", false, []],
+  ["! Mixed-mode result of the run, with Sdd11 and so on", false, ["mixed-mode"]],
+  ["! freq reSdd11 imSdd11 reSdd21 imSdd21 reSdd12 imSdd12 reSdd22 imSdd22", true, ["mixed-mode"]],
+])("only a list of the columns makes data mixed-mode: %s", (comment, isMixed, warnings) => {
+  const network = one(`${comment}\n# GHz S RI R 50\n1 .1 0 .9 0 .9 0 .1 0\n`, { name: "a.s2p" });
+  expect([network.modes !== undefined, codes(network)]).toEqual([isMixed, warnings]);
+});
 
 test("a Qucs sweep runs fastest over its first variable", () => {
   const lists = [

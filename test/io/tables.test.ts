@@ -224,6 +224,14 @@ test("curves on different frequencies keep their own, but a phase needs those of
   );
 });
 
+test("a curve over another axis is left out with a warning", () => {
+  const network = one(
+    `${cst("S2,1 [Magnitude]", "mag", "w=1")}#Parameters = {w=1}\n#"Time / ns"\t"i1"\n#---\n3\t.2\n4\t.3\n`,
+  );
+  expectEntry(network, "21", false);
+  expect(codes(network)).toEqual(["column-assumed"]);
+});
+
 test("files without titles are joined by one list of columns", () => {
   const files = ["dB", "rad"].map((form) => ({ name: `cell_${form}.txt`, content: rows(form, " ") }));
   const [network] = readTogether(files, { columns: "f:GHz,S21:dB,f:GHz,S21:rad" });
@@ -273,6 +281,7 @@ test.each([
   ["f (GHz),S21 dB\n1,-3,10\n2,-4,20\n", /3 fields under 2 titles/],
   ['f (GHz),S21 dB,S21 deg\n"#DIV/0!",-3,1\n2,-4,1\n', /line 2: .*not a number/],
   ["#,GHz,S,RI,R,50\n#DIV/0!,0,0\n2,0,0\n", /line 2: .*spreadsheet's error/],
+  ['f (GHz),S21 dB\n1,-3\n"2";"-4"\n# end\n', /line 3/],
   ["f (GHz),Sdd21 dB\n1,-3\n2,-4\n", /mixed-mode/],
   ["f (GHz),S21 deg\n1,-3\n2,-4\n", /mag\.txt\+phase\.txt/],
   ["f (GHz),S21 dB,S21 deg\n1,-3,10\n2,-4\n", /line 3: .*2 fields/],

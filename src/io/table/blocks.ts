@@ -1,9 +1,17 @@
 /** Finds a file's blocks: runs of rows, each under its own heading. No row is kept, only where they start. */
 import { type CellfitError, errorAt, quote } from "../../network/errors.js";
-import { LONGEST_TEXT, type Scanner } from "../scanner.js";
+import { CUT_OFF, LONGEST_TEXT, type Scanner } from "../scanner.js";
 import { namesAnEntry } from "./entries.js";
 import { delimiterOf, isValue, numericShare, rowFields } from "./fields.js";
-import { isComment, type Statements, settingsIn, statementsIn, type TextLine, titlesIn } from "./heading.js";
+import {
+  isComment,
+  isRemarkLike,
+  type Statements,
+  settingsIn,
+  statementsIn,
+  type TextLine,
+  titlesIn,
+} from "./heading.js";
 import { isFrequency, namedIn, unitIn } from "./titles.js";
 
 export interface Block {
@@ -27,7 +35,6 @@ export interface Block {
 const MOST_ABOVE = 200;
 /** Room for titles, units and a few remarks. */
 const NEAR_TITLES = 8;
-const CUT_OFF = "The file looks cut off or edited; export it again.";
 
 function lineAt(scanner: Scanner): string {
   if (scanner.end - scanner.start > LONGEST_TEXT)
@@ -55,7 +62,7 @@ function isRow(text: string, delimiter: string, width?: number): boolean {
   return numericShare(text, delimiter) > 0.5 || (fields.length === width && fields.filter(isValue).length > 1);
 }
 
-/** Calls `visit` with the fields of the block's first `count` rows. */
+/** Calls `visit` with the fields of the block's first `count` rows. Any other text among them has been refused. */
 export function eachRow(
   block: Block,
   visit: (fields: string[], row: number, line: number) => void,
@@ -64,7 +71,7 @@ export function eachRow(
   const scanner = block.start.fork();
   for (let row = 0; row < Math.min(count, block.count); scanner.next()) {
     const text = lineAt(scanner);
-    if (row === 0 || startsWithDigit(scanner) || isRow(text, block.delimiter, block.width))
+    if (startsWithDigit(scanner) || !(isFiller(text) || isComment(text) || /^END\b/i.test(text)))
       visit(rowFields(text, block.delimiter), row++, scanner.line);
   }
 }
@@ -99,7 +106,7 @@ function blockAt(scanner: Scanner, above: readonly TextLine[], last?: Block): Bl
   // Among rows, a comment such as "frequency step changed" is no line of titles.
   const isRemark =
     last &&
-    above.every((line) => isComment(line.text)) &&
+    above.every((line) => isRemarkLike(line.text)) &&
     !found?.titles.some((title) => unitIn(title) || namedIn(title));
   const own = isRemark && `${found?.titles}` !== `${last.titles}` ? undefined : found;
   const stated = statementsIn(above.filter(({ line }) => line !== own?.line));

@@ -88,7 +88,8 @@ export function complexIn(field: string): Complex | undefined {
   const polar = POLAR.exec(text);
   if (polar) return Complex.polar(Number(polar[1]), (Number(polar[2]) * Math.PI) / 180);
   const [whole, re = "0", sign, before, after] = CARTESIAN.exec(text) ?? [];
-  return whole ? new Complex(Number(re), Number(sign + (before ?? after))) : undefined;
+  // CST names a signal i1, which is no number.
+  return whole && (sign || before) ? new Complex(Number(re), Number(sign + (before ?? after))) : undefined;
 }
 
 /** A line that starts with a spreadsheet's #N/A or #VALUE! is a damaged row, and no comment. */

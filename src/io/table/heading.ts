@@ -18,6 +18,11 @@ export function isComment(text: string): boolean {
   return /^"?[!#%]|^\/\//.test(text) && !isErrorCell(text);
 }
 
+/** CST puts its titles in quotes behind a comment mark. */
+export function isRemarkLike(text: string): boolean {
+  return isComment(text) && !text.startsWith('#"');
+}
+
 /** Titles are often parted in another way than their rows, so the way that gives one for each column counts. */
 function splitTitles({ text }: TextLine, delimiter: string, width: number): string[] {
   const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
@@ -51,7 +56,7 @@ export function titlesIn(above: readonly TextLine[], delimiter: string, width: n
     (titles) => titles.some(isFrequency) && titles.length === width && !titles.some(isValue),
     (titles) => titles.some(isFrequency) && titles.some(namesAnEntry),
     (titles, k) =>
-      titles.length === width && !titles.some(isValue) && (!isComment(above[k].text) || titles.some(namesAnEntry)),
+      titles.length === width && !titles.some(isValue) && (!isRemarkLike(above[k].text) || titles.some(namesAnEntry)),
   ];
   const found = tests.map((test) => lines.findLastIndex(test)).find((index) => index >= 0);
   if (found === undefined) return undefined;

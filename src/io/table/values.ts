@@ -1,5 +1,6 @@
 /** A block's numbers, column by column. */
 import { type CellfitError, errorAt, quote } from "../../network/errors.js";
+import { CUT_OFF } from "../scanner.js";
 import { type Block, eachRow, firstRows, notANumber } from "./blocks.js";
 import { complexIn, type DecimalMark, hertzIn, markIn, mayBeGrouped, numberIn } from "./fields.js";
 import type { Meaning } from "./meaning.js";
@@ -65,7 +66,7 @@ export function numbersOf(block: Block, meanings: readonly Meaning[], mayHaveGap
   eachRow(block, (fields, row, line) => {
     numbers.lines[row] = line;
     if (fields.length > width || fields.length < needed) {
-      const message = `this row has ${fields.length} fields, and line ${block.line} has ${width}. The file looks cut off or edited; export it again.`;
+      const message = `this row has ${fields.length} fields, and line ${block.line} has ${width}. ${CUT_OFF}`;
       numbers.fault ??= errorAt(file, line, message);
     }
     for (let k = 0; k < width; k++) {
