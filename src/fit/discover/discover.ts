@@ -11,7 +11,7 @@ import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import { inUsualForm } from "./catalogue-match.js";
 import { type Guide, guidesFor, needsGuide } from "./guides.js";
-import { improved, isAffordable, pruned, type Walk, withNeededLoss } from "./improve.js";
+import { improved, isAffordable, isHopeless, pruned, type Walk, withNeededLoss } from "./improve.js";
 import { bestBy, byMerit, byPromise, misfitOf, rmsIn } from "./merit.js";
 import { named } from "./naming.js";
 import { type Reading, readingOf } from "./readings.js";
@@ -30,6 +30,8 @@ const FAR_BEHIND = 4;
 const PLAINLY_ASYMMETRIC = 1.5;
 /** A seed's further element has to lower its rms misfit by this factor, to make it the first that is tried. */
 const LIKELY = 1.2;
+/** After so many further seeds without a description, the less likely ones bring none either. */
+const MOST_HOPELESS_SEEDS = 2;
 const MOST_GUIDES = 3;
 const MOST_READINGS = 4;
 /** A sweep that hides a resonance from the working points is searched again on this many. */
@@ -87,7 +89,10 @@ function sowLikeliest(walk: Walk, lane: Lane): void {
 }
 
 function sowRest(walk: Walk, lane: Lane): void {
-  for (const seed of lane.seeds.splice(0)) if (!lane.best?.explained) keep(lane, [sown(walk, seed)]);
+  for (let count = 0; lane.seeds.length > 0 && !lane.best?.explained; count++) {
+    if (count >= MOST_HOPELESS_SEEDS && lane.best && isHopeless(lane.best)) break;
+    sowLikeliest(walk, lane);
+  }
 }
 
 /** Each fit is a better guide to the arms than the last, for as long as it improves. */

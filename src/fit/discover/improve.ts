@@ -27,6 +27,8 @@ const SLACK = 3;
 const HOPELESS = 0.1;
 const MOST_FITS = { hopeless: 12, hopeful: 250 };
 
+export const isHopeless = (trial: Trial): boolean => !(rmsIn(trial) < HOPELESS);
+
 /** At most one value for each point. */
 export function isAffordable({ input }: Setting, ladder: Ladder): boolean {
   const most = Math.max(reactiveIn(ladder.series), reactiveIn(ladder.shunt));
@@ -52,6 +54,7 @@ function lossyForms(walk: Walk, ladder: Ladder): Ladder[] {
 
 /** Takes out the loss that matters least, for as long as that is the better ladder. */
 function shed(walk: Walk, from: Trial): Trial {
+  if (isHopeless(from)) return from;
   const weakest = removals(from).find(({ isLoss }) => isLoss);
   if (!weakest || weakest.cost > SLACK * worthOf(from)) return from;
   const next = attempt(walk, weakest.ladder, from.feeds);
@@ -112,14 +115,14 @@ function firstBetter(ranking: Ranking, than: Trial, ...sources: Iterable<Trial>[
 export function improved(walk: Walk, start: Trial, readingFor: (trial: Trial) => Reading): Trial {
   const [first, seen] = [walk.trials.length, new Set<string>()];
   let best = start;
-  while (walk.trials.length - first < MOST_FITS[rmsIn(best) < HOPELESS ? "hopeful" : "hopeless"]) {
+  while (walk.trials.length - first < MOST_FITS[isHopeless(best) ? "hopeless" : "hopeful"]) {
     const from = best;
     const better = firstBetter(
       byPromise,
       from,
       smaller(walk, from, SLACK * worthOf(from)),
       larger(walk, from, () => readingFor(from)),
-      walk.losses.constant && rmsIn(from) < HOPELESS ? reformed(walk, from, seen) : [],
+      walk.losses.constant && !isHopeless(from) ? reformed(walk, from, seen) : [],
     );
     if (!better) break;
     best = better;
