@@ -6,9 +6,9 @@ import { LINES } from "../../src/circuit/models/lines.js";
 import { lotShape } from "../../src/cli/fit-flags.js";
 import { dispersion, fit, readResult, simulate, spice } from "../../src/index.js";
 import { removeDelays } from "../../src/network/deembed.js";
-import { setupLines } from "../../src/report/fit-tables.js";
 import { lotSheet } from "../../src/report/lot-sheet.js";
 import { layoutOf } from "../../src/report/schematic/schematic.js";
+import { setupLines } from "../../src/report/setup-lines.js";
 import { expectWithin, largestGap, load } from "../helpers.js";
 
 const CRLH = { L_R: 4e-9, C_L: 1.5e-12, L_L: 3e-9, C_R: 2.5e-12 };
