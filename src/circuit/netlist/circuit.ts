@@ -7,10 +7,9 @@ import { plannedOnce, reciprocalEntry, solverOf } from "../engine/solver.js";
 import { Tape } from "../engine/tape.js";
 import type { Form } from "../form.js";
 import { withStandIns } from "../removal.js";
-import { elaborate, type Instance, tooLarge } from "./elaborate.js";
-import { constantOf } from "./expression.js";
-import { fittedDefinitions, MOST_VALUES } from "./fitted.js";
-import { Formulas } from "./formulas.js";
+import { type Instance, tooLarge } from "./elaborate.js";
+import { MOST_VALUES, withFitted } from "./fitted.js";
+import type { Formulas } from "./formulas.js";
 import { addLoss } from "./loss.js";
 import type { Netlist } from "./netlist.js";
 import { onLadder } from "./on-ladder.js";
@@ -42,16 +41,7 @@ const MOST_WORK = { simulate: 500_000, fit: 150_000 };
 const DETUNING = Math.E / 2;
 
 export function elaborated(netlist: Netlist, dispersive: boolean): Elaborated {
-  const formulas = new Formulas();
-  const own = fittedDefinitions(netlist).map((entry) => ({
-    ...entry,
-    quantity: formulas.parameter(constantOf(entry.definition.value)),
-  }));
-  const instances = elaborate(
-    netlist,
-    formulas,
-    new Map(own.map(({ definition, quantity }) => [definition, quantity])),
-  );
+  const { own, formulas, instances } = withFitted(netlist);
   const losses = dispersive ? addLoss(netlist, instances, formulas, own) : [];
   const parameters = [...own.map(({ parameter }) => parameter), ...losses];
   if (parameters.length > MOST_VALUES) {

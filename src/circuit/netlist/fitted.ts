@@ -2,10 +2,16 @@
 import { errorAt } from "../../network/errors.js";
 import type { Parameter } from "../circuit.js";
 import type { Quantity } from "../engine/immittance.js";
-import { elaborate, type Part } from "./elaborate.js";
+import { elaborate, type Instance, type Part } from "./elaborate.js";
 import { constantOf, isConstant } from "./expression.js";
 import { Formulas } from "./formulas.js";
 import type { Definition, Netlist } from "./netlist.js";
+
+export interface Seeded {
+  own: { definition: Definition; parameter: Parameter; quantity: Quantity }[];
+  formulas: Formulas;
+  instances: Instance[];
+}
 
 export const MOST_VALUES = 100;
 
@@ -39,8 +45,19 @@ function unitsIn(parts: readonly Part[], starts: readonly number[]): Map<number,
   return units;
 }
 
-/** Every .param and default of the top subcircuit that is a plain number and that some element depends on. */
-export function fittedDefinitions(netlist: Netlist): { definition: Definition; parameter: Parameter }[] {
+/** A netlist in which each of these definitions is a parameter, in order. */
+function seeded(
+  netlist: Netlist,
+  definitions: readonly Definition[],
+): Omit<Seeded, "own"> & { quantities: Quantity[] } {
+  const formulas = new Formulas();
+  const quantities = definitions.map(({ value }) => formulas.parameter(constantOf(value)));
+  const instances = elaborate(netlist, formulas, new Map(definitions.map((one, p) => [one, quantities[p]])));
+  return { formulas, instances, quantities };
+}
+
+/** Fitted is every .param and default of the top subcircuit that is a plain number and that some element depends on. */
+export function withFitted(netlist: Netlist): Seeded {
   const { globals, top, subcircuits } = netlist;
   const owned = [
     ...[globals, top.defaults, top.locals].flatMap((group) =>
@@ -54,23 +71,26 @@ export function fittedDefinitions(netlist: Netlist): { definition: Definition; p
     const { line } = owned[MOST_VALUES].definition;
     throw errorAt(netlist.file, line, `a netlist may have at most ${MOST_VALUES} values to fit.`);
   }
-  const formulas = new Formulas();
-  const starts = owned.map(({ definition }) => constantOf(definition.value));
-  const seeded = new Map(owned.map(({ definition }, p) => [definition, formulas.parameter(starts[p])]));
-  const parts = elaborate(netlist, formulas, seeded).flatMap((instance) => instance.parts);
+  const definitionsOf = (list: typeof owned): Definition[] => list.map(({ definition }) => definition);
+  const trial = seeded(netlist, definitionsOf(owned));
+  const starts = trial.quantities.map(({ value }) => value);
+  const parts = trial.instances.flatMap((instance) => instance.parts);
   const bad = parts.find((part) => sizesOf(part).some(({ value }) => !Number.isFinite(value)));
   if (bad) throw errorAt(netlist.file, bad.element.line, `the value of ${bad.element.label} is not a finite number.`);
   const felt = new Set(parts.flatMap(sizesOf).flatMap(parametersBehind));
   const units = unitsIn(parts, starts);
   const used = owned.map((entry, p) => ({ ...entry, p })).filter(({ p }) => felt.has(p));
   const taken = new Set<string>();
-  return used.map(({ definition, owner, p }) => {
+  const { formulas, instances, quantities } =
+    used.length === owned.length ? trial : seeded(netlist, definitionsOf(used));
+  const own = used.map(({ definition, owner, p }, k): Seeded["own"][number] => {
     const isTwin = used.some(
       (other) => other.p !== p && other.definition.label.toLowerCase() === definition.label.toLowerCase(),
     );
     let name = isTwin && owner !== top ? `${owner.label.replace(/\W/g, "_")}_${definition.label}` : definition.label;
     while (taken.has(name.toLowerCase())) name += "_";
     taken.add(name.toLowerCase());
-    return { definition, parameter: { name, unit: units.get(p) ?? "", role: "own" } };
+    return { definition, quantity: quantities[k], parameter: { name, unit: units.get(p) ?? "", role: "own" } };
   });
+  return { own, formulas, instances };
 }

@@ -21,21 +21,20 @@ function wordsOf(text: string): string[] {
   const words = [""];
   let depth = 0;
   let quoted = false;
-  for (const letter of text) {
-    if (letter === "'" || letter === '"') quoted = !quoted;
-    else if ("({".includes(letter)) depth++;
-    else if (")}".includes(letter)) depth--;
-    if (depth > 0 || quoted || !/[\s=,]/.test(letter)) words[words.length - 1] += letter;
-    else words.push(letter === "=" ? "=" : "", "");
+  for (const piece of text.match(/[^\s=,'"(){}]+|./gs) ?? []) {
+    if (piece === "'" || piece === '"') quoted = !quoted;
+    else if (piece === "(" || piece === "{") depth++;
+    else if (piece === ")" || piece === "}") depth--;
+    if (depth > 0 || quoted || !/^[\s=,]/.test(piece)) words[words.length - 1] += piece;
+    else if (piece === "=") words.push("=", "");
+    else words.push("");
   }
-  return words
-    .flatMap((word) => word.split(/(?<=^params?:)/i))
-    .filter((word) => word !== "" && !/^params?:$/i.test(word));
+  return words.map((word) => word.replace(/^params?:/i, "")).filter((word) => word !== "");
 }
 
 /** Each `name = value`, as texts. */
 function pairsIn(words: readonly string[]): { start: number; label: string; value: string }[] {
-  const starts = words.flatMap((word, i) => (word === "=" ? [i - 1] : []));
+  const starts = words.map((_, i) => i - 1).filter((start) => words[start + 1] === "=");
   return starts.map((start, k) => ({
     start,
     label: words[start] ?? "",
@@ -96,7 +95,7 @@ export function splitSettings(card: Card, into: Definitions = new Map()): { plai
 
 /** Brackets around nodes mean nothing, as in ".subckt cell (in out)". */
 export function namesIn(card: Card, words: readonly string[]): string[] {
-  const names = words.flatMap((word) => word.split(/[\s(),]+/)).filter((name) => name !== "");
+  const names = words.join(" ").match(/[^\s(),]+/g) ?? [];
   const odd = names.find((name) => /[={}'"]/.test(name));
   if (odd)
     throw card.fail(`${quote(odd)} is no name for a node. Parameters go after the nodes, outside their brackets.`);

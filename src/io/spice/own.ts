@@ -1,7 +1,7 @@
 /** A user's netlist, written again with its fitted values. */
 import type { Values } from "../../circuit/circuit.js";
 import { constantOf, type Expression, isConstant } from "../../circuit/netlist/expression.js";
-import { fittedDefinitions } from "../../circuit/netlist/fitted.js";
+import { withFitted } from "../../circuit/netlist/fitted.js";
 import type { Definition, Element, Subcircuit } from "../../circuit/netlist/netlist.js";
 import type { Model } from "../circuit-spec.js";
 import { type Block, type Card, numberText, settings, withLeaks } from "./deck.js";
@@ -35,7 +35,7 @@ export function ownBlocks(
 ): { globals: [string, string][]; blocks: Block[] } {
   const netlist = readNetlist(text, form.model);
   const fitted = new Map<Definition, number>(
-    fittedDefinitions(netlist).map(({ definition, parameter }) => [definition, values[parameter.name]]),
+    withFitted(netlist).own.map(({ definition, parameter }) => [definition, values[parameter.name]]),
   );
   const pairs = (definitions: Iterable<Definition>): [string, string][] =>
     [...definitions].map((definition) => [
