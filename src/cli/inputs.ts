@@ -39,7 +39,7 @@ function bytesAt(path: string): Uint8Array {
 }
 
 /** The content of an argument that is one file or standard input, and nothing for one that joins several. */
-export function contentOf(argument: string): Uint8Array | undefined {
+export function soleContentOf(argument: string): Uint8Array | undefined {
   return partsOf(argument) || joinedIn(argument).length > 1 ? undefined : bytesAt(argument);
 }
 

@@ -1,5 +1,4 @@
 /** Tells a file's format from its content, since extensions are often missing or wrong. */
-import { WAVES } from "../network/convert.js";
 import { CellfitError, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { commonName } from "../network/parts.js";
@@ -81,15 +80,11 @@ function opened(content: Content, name: string): { scanner: Scanner; format: For
 }
 
 /** Refuses a wrong option before any file is read. */
-export function checkReading({ columns, reference, waves }: ReadOptions): void {
-  if (columns !== undefined && typeof columns !== "string")
-    throw usageError("--columns: give text like f:GHz,S11:dB,S11:deg.");
+export function checkReading({ columns, reference }: ReadOptions): void {
   if (columns !== undefined) parseColumns(columns);
   const ohms = reference === undefined ? [50] : [reference].flat();
   if (ohms.length === 0 || !ohms.every((one) => Number.isFinite(one) && one > 0))
     throw usageError(`--reference ${reference}: give a resistance above 0, or one for each port.`);
-  if (waves !== undefined && !WAVES.includes(waves))
-    throw usageError(`--waves ${waves}: give ${WAVES.join(", ")} or nothing.`);
 }
 
 function labelled(networks: Network[], file: string): Network[] {

@@ -295,7 +295,8 @@ test.each([
   [{ columns: "f:GHz,S21:mag,S21:deg" }, /line 1: -20 is no magnitude/],
   [{ reference: -1 }, /--reference/],
   [{ columns: "f:GHz,S21:dB,S21:deg", reference: [1, 2, 3] }, /3 values/],
-  [{ waves: "sea" }, /--waves/],
+  [{ waves: "sea" }, /waves/],
+  [{ columns: 3 }, /columns should be/],
 ])("the option %j is refused", (options, message) => expect(() => all(rows("dB deg"), options)).toThrow(message));
 
 test("info and the preview give each column in the words of --columns", () => {

@@ -48,7 +48,10 @@ export function namesAnEntry(title: string): boolean {
 
 export function isMixedMode(title: string): boolean {
   const isMode = (label: Label): boolean => /^(diff|comm)\d+$/i.test(label);
-  return /(?<![a-z])S(dd|dc|cd|cc|sd|ds|sc|cs)[_ ([]?\d/i.test(title) || (entryIn(title)?.labels.some(isMode) ?? false);
+  return (
+    /(?<=^|[^a-z]|re|im|db|mag|ang)S(dd|dc|cd|cc|sd|ds|sc|cs)[_ ([]?\d/i.test(title) ||
+    (entryIn(title)?.labels.some(isMode) ?? false)
+  );
 }
 
 export function isFloquet(label: Label): boolean {

@@ -55,7 +55,7 @@ export function modesInComments(comments: readonly string[], ports: number): str
   const list = all.search(/Measurements?:/i);
   const lines = all.slice(Math.max(0, list)).split("\n");
   const listed = lines.filter((line, k) => (k === 0 && list >= 0) || !isProse(line)).join("\n");
-  const names = [...new Set(listed.toUpperCase().match(/(?<![A-Z])S[DCS]{2}\d\d(?!\d)/g))];
+  const names = [...new Set(listed.toUpperCase().match(/(?<=^|[^A-Z]|RE|IM|DB|MAG|ANG)S[DCS]{2}\d\d(?!\d)/g))];
   const diagonal = names.filter((name) => name[1] === name[2] && name[3] === name[4]).map((name) => name[1] + name[3]);
   if (diagonal.every((mode) => mode[0] === "S") && !names.some((name) => /[DC]/.test(name))) return undefined;
   if (names.length < Math.min(ports * ports, 4) && !/balanced topology/i.test(all)) return undefined;
