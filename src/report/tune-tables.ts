@@ -11,6 +11,9 @@ import { targetTables } from "./target-tables.js";
 
 /** A larger sweep lists its cases in JSON only. */
 const MOST_LISTED = 40;
+/** A law that misses by this many times the fits' own doubt, and by this share, may hide a dependence. */
+const SCATTERED = 3;
+const VISIBLE = 0.02;
 
 /** One prefix for each unit, as in a fit's tables. */
 function scaleOf({ units, values, frequencies }: Tuning, name: string): { unit: string; scale: number } {
@@ -36,9 +39,11 @@ function sweepNotes({ samples, circuit, setAside }: Sweep): Notes {
 }
 
 function lawNotes({ laws }: Sweep): Notes {
-  const lines = laws.map(({ name, formula, error, independentOf }) => {
+  const lines = laws.map(({ name, formula, error, noise, independentOf }) => {
     const check = error === null ? "no case is left to check it" : `leave-one-out error ${formatPercent(error)}`;
-    const free = independentOf.length > 0 ? `; does not depend on ${independentOf.join(" or ")}` : "";
+    const verb =
+      (error ?? 0) > SCATTERED * noise && (error ?? 0) > VISIBLE ? "shows no clear trend with" : "does not depend on";
+    const free = independentOf.length > 0 ? `; ${verb} ${independentOf.join(" or ")}` : "";
     return `${name} = ${formula}  (${check}${free})`;
   });
   return { title: "Laws", lines };

@@ -37,8 +37,10 @@ export interface Answer {
 const EXACT = 1e-12;
 /** A wider box has to cut that sum to this share. */
 const WORTH_WIDENING = 0.25;
-/** A limit gives way this many times less than a target, and is aimed at from this far within. */
-const LIMIT = { weight: 30, margin: 1e-4 };
+/** A firm goal gives way this many times less than another. */
+const FIRM = 30;
+/** A limit is aimed at from this share within. */
+const MARGIN = 1e-4;
 const SCAN_PER_SIDE = 40;
 const STARTS = 4;
 const WEIGHTS = [0.3, 0.1, 0.02];
@@ -49,12 +51,14 @@ const EFFORT = { rounds: 60, tolerance: 1e-7 };
 
 const squares = (residuals: readonly number[]): number => sum(residuals.map((residual) => residual ** 2));
 
-function missesOf(goals: readonly Goal[], readings: Values, limitWeight = LIMIT.weight): number[] {
-  return goals.map((goal) =>
-    goal.kind === "limit"
-      ? limitWeight * missOf(goal, readings[goal.name], LIMIT.margin)
-      : missOf(goal, readings[goal.name]),
-  );
+/** A firm goal gives way last, as a limit does. */
+type Weighted = Goal & { isFirm?: boolean };
+
+function missesOf(goals: readonly Weighted[], readings: Values, firmness = FIRM): number[] {
+  return goals.map((goal) => {
+    const isLimit = goal.kind === "limit";
+    return ((goal.isFirm ?? isLimit) ? firmness : 1) * missOf(goal, readings[goal.name], isLimit ? MARGIN : 0);
+  });
 }
 
 function descend(residualsAt: (point: number[]) => number[], box: Box, from: readonly number[]): number[] {
@@ -170,16 +174,28 @@ export function verdictAt(point: number[], { goals }: Aims, read: Read): Answer 
   return { point, feasible: broken.length === 0, conflict: broken.map(labelOf), reason };
 }
 
-export function seek(search: Search): Answer {
+/** Each group of goals that cannot be met, and the closest point among those that meet all the others. */
+function unmet(search: Search): Answer {
   const { aims, read, wayOut } = search;
+  const canBeMet = (some: Goal[]): boolean => some.length === 0 || allMet(some, closest(some, search).point, read);
+  const groups: Goal[][] = [];
+  let rest = aims.goals;
+  do {
+    const group = fewestInConflict(rest, canBeMet);
+    groups.push(group);
+    rest = rest.filter((goal) => !group.includes(goal));
+  } while (!canBeMet(rest));
+  const { point } = closest([...groups.flat(), ...rest.map((goal) => ({ ...goal, isFirm: true }))], search);
+  const causes = groups.map((group) => listed(group) + (group.length > 1 ? " together" : "")).join(", nor ");
+  const reason = `Nothing within reach meets ${causes}. The closest point has ${readingsText(groups.flat(), point, read)}. ${wayOut}`;
+  return { point, feasible: false, conflict: groups.flat().map(labelOf), reason };
+}
+
+export function seek(search: Search): Answer {
+  const { aims, read } = search;
   const { goals, least } = aims;
   const { point, box } = closest(goals, search);
-  if (!allMet(goals, point, read)) {
-    const group = fewestInConflict(goals, (some) => allMet(some, closest(some, search).point, read));
-    const cause = `Nothing within reach meets ${listed(group)}${group.length > 1 ? " together" : ""}.`;
-    const reason = `${cause} The closest point has ${readingsText(goals, point, read)}. ${wayOut}`;
-    return { point, feasible: false, conflict: group.map(labelOf), reason };
-  }
+  if (!allMet(goals, point, read)) return unmet(search);
   const targets = goals.filter(({ kind }) => kind === "target").length;
   const isOpen = least === undefined && box.filter(([low, high]) => low < high).length > targets;
   const met = `All ${targets < goals.length ? "targets and limits" : "targets"} are met.`;

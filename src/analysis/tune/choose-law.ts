@@ -18,6 +18,8 @@ export interface Choice {
   misses: number[];
 }
 
+type Scored = Choice & { score: number };
+
 interface Family {
   data: Float64Array;
   columnOf(powers: Powers): Float64Array;
@@ -25,6 +27,8 @@ interface Family {
   exponents: number[][];
   /** Errors below this are not worth a term. */
   noise: number;
+  /** The first term, which is the constant, may not be dropped. */
+  keepsConstant: boolean;
 }
 
 interface Candidate {
@@ -34,8 +38,10 @@ interface Candidate {
   score: number;
 }
 
-const WHOLE_EXPONENTS = [1, 2, 3];
+/** Those that only a positive size can have. */
 const OTHER_EXPONENTS = [-1, 0.5];
+/** A cube would run through fewer sizes than this whatever they are. */
+const SIZES_FOR_CUBE = 5;
 const MOST_TERMS = 24;
 /** Where the points cannot tell two laws apart, this much of a score decides for the plainer one. */
 const TASTE = 0.5;
@@ -74,7 +80,8 @@ function scored(terms: Powers[], fit: LinearFit, { noise }: Family): Candidate {
   const mean = (squares + unchecked * (UNCHECKED * noise) ** 2) / count;
   const oddities = terms.flat().filter((power) => power !== 0 && power !== 1).length;
   const odder = terms.flat().filter((power) => OTHER_EXPONENTS.includes(power)).length;
-  const price = (2 + Math.log(count)) * terms.length + TASTE * (oddities + odder);
+  const mixed = terms.filter((powers) => dimensionsIn(powers).length > 1).length;
+  const price = (2 + Math.log(count)) * terms.length + TASTE * (oddities + odder + mixed);
   return { terms, fit, unchecked, score: count * Math.log(mean + noise ** 2) + price };
 }
 
@@ -102,9 +109,21 @@ function powersOf(d: number, { exponents }: Family): Powers[] {
   return exponents[d].map((exponent) => exponents.map((_, k) => (k === d ? exponent : 0)));
 }
 
-/** With one more term: a power of one dimension, or the product of two terms that are there. */
+function ratiosOf({ exponents }: Family): Powers[] {
+  const all = range(exponents.length);
+  return all
+    .filter((below) => exponents[below].includes(-1))
+    .flatMap((below) =>
+      all
+        .filter((above) => above !== below && exponents[above][0] === 1)
+        .map((above) => all.map((d) => Number(d === above) - Number(d === below))),
+    );
+}
+
+/** With one more term: a power of one dimension, a ratio of two, or the product of two terms that are there. */
 function grown(law: Candidate, family: Family): Candidate[] {
-  if (law.terms.length >= MOST_TERMS) return [];
+  // Among so many choices of term, some would fit a few points by chance.
+  if (law.terms.length >= Math.min(MOST_TERMS, family.data.length / 2 + 1)) return [];
   const products = law.terms.flatMap((a, k) =>
     law.terms
       .slice(0, k)
@@ -114,13 +133,15 @@ function grown(law: Candidate, family: Family): Candidate[] {
   );
   const singles = family.exponents.flatMap((_, d) => powersOf(d, family));
   const known = new Set(law.terms.map(String));
-  const fresh = [...singles, ...products].filter((powers) => !known.has(String(powers)) && known.add(String(powers)));
+  const fresh = [...singles, ...ratiosOf(family), ...products].filter(
+    (powers) => !known.has(String(powers)) && known.add(String(powers)),
+  );
   return withEach(law, fresh, family, law.unchecked);
 }
 
 /** Without one term, or with another exponent in it. */
-function changed(law: Candidate, family: Family, from = 0): Candidate[] {
-  return law.terms.slice(from).flatMap((powers) => {
+function changed(law: Candidate, family: Family): Candidate[] {
+  return law.terms.slice(Number(family.keepsConstant)).flatMap((powers) => {
     const rest = candidateOf(
       law.terms.filter((other) => other !== powers),
       family,
@@ -167,11 +188,52 @@ function remembered(columnOf: Family["columnOf"]): Family["columnOf"] {
   };
 }
 
-function choiceOf({ fit }: Candidate, terms: Term[]): Choice {
+function choiceOf({ fit, score }: Candidate, terms: Term[]): Scored {
   const { squares, unchecked } = leaveOneOut(fit);
   const count = fit.residual.length;
   const error = unchecked < count ? Math.sqrt(squares / (count - unchecked)) : null;
-  return { terms, error, misses: range(count).map((point) => missAt(fit, point)) };
+  return { terms, error, score, misses: range(count).map((point) => missAt(fit, point)) };
+}
+
+/** The values all have one sign, and a dimension that is not positive throughout is left out. */
+function asProduct(points: readonly number[][], values: readonly number[], noise: number): Scored {
+  const logarithms = points.map((point) => point.map(Math.log));
+  const family: Family = {
+    data: Float64Array.from(values, (value) => Math.log(Math.abs(value))),
+    columnOf: remembered((powers) => Float64Array.from(logarithms, (point) => termAt(powers, point))),
+    exponents: points[0].map((_, d) => (points.every((point) => point[d] > 0) ? [1] : [])),
+    noise,
+    keepsConstant: true,
+  };
+  const law = descend(firstOrder(family), (one) => changed(one, family));
+  const [logarithm, ...slopes] = coefficientsOf(law.fit);
+  const powers = points[0].map((_, d) => sum(slopes.map((slope, k) => slope * law.terms[k + 1][d])));
+  return choiceOf(law, [{ coefficient: Math.sign(values[0]) * Math.exp(logarithm), powers }]);
+}
+
+function asSum(points: readonly number[][], values: readonly number[], noise: number, exponents: number[][]): Scored {
+  const sizes = sizesOf(values);
+  const law = bestSum({
+    data: Float64Array.from(values, (value, k) => value / sizes[k]),
+    columnOf: remembered((powers) => Float64Array.from(points, (point, k) => termAt(powers, point) / sizes[k])),
+    exponents,
+    noise,
+    // An exponent that came from the data has been paid for by no term.
+    keepsConstant: exponents.some(([first]) => first < 0),
+  });
+  return choiceOf(
+    law,
+    coefficientsOf(law.fit).map((coefficient, k) => ({ coefficient, powers: law.terms[k] })),
+  );
+}
+
+/**
+ * Two sizes fit a line and a power alike. A value that rises gets the line, as an inductance does with a length. A
+ * falling line would reach 0, which no element does, so there the product's `power` decides, to the nearest half.
+ */
+function exponentsFor(sizes: readonly number[], levels: number, power: number): number[] {
+  if (levels < 3) return [power < -0.25 ? Math.round(2 * power) / 2 : 1];
+  return [1, 2, ...(levels >= SIZES_FOR_CUBE ? [3] : []), ...(sizes.every((size) => size > 0) ? OTHER_EXPONENTS : [])];
 }
 
 /** `noise` is the values' own uncertainty, as a share of them. */
@@ -179,35 +241,17 @@ export function chooseLaw(points: readonly number[][], values: readonly number[]
   const none = points[0].map(() => 0);
   if (values.every((value) => value === values[0]))
     return { terms: [{ coefficient: values[0], powers: none }], error: 0, misses: values.map(() => 0) };
-  const sizes = sizesOf(values);
-  const levels = none.map((_, d) => new Set(points.map((point) => point[d])).size);
-  const isPositive = none.map((_, d) => points.every((point) => point[d] > 0));
-  const asSum = bestSum({
-    data: Float64Array.from(values, (value, k) => value / sizes[k]),
-    columnOf: remembered((powers) => Float64Array.from(points, (point, k) => termAt(powers, point) / sizes[k])),
-    exponents: levels.map((count, d) =>
-      count < 3 ? [1] : [...WHOLE_EXPONENTS, ...(isPositive[d] ? OTHER_EXPONENTS : [])],
-    ),
+  const columns = none.map((_, d) => points.map((point) => point[d]));
+  const levels = columns.map((sizes) => new Set(sizes).size);
+  const product = values.every((value) => value / values[0] > 0) ? asProduct(points, values, noise) : undefined;
+  const powers = product?.terms[0].powers ?? none;
+  const summed = asSum(
+    points,
+    values,
     noise,
-  });
-  const summed = coefficientsOf(asSum.fit).map((coefficient, k) => ({ coefficient, powers: asSum.terms[k] }));
-  const sign = Math.sign(values[0]);
-  if (!values.every((value) => sign * value > 0)) return choiceOf(asSum, summed);
-
-  const logarithms = points.map((point) => point.map(Math.log));
-  const family: Family = {
-    data: Float64Array.from(values, (value) => Math.log(sign * value)),
-    columnOf: remembered((powers) => Float64Array.from(logarithms, (point) => termAt(powers, point))),
-    exponents: isPositive.map((positive) => (positive ? [1] : [])),
-    noise,
-  };
-  const asProduct = descend(firstOrder(family), (law) => changed(law, family, 1));
-  const [logarithm, ...slopes] = coefficientsOf(asProduct.fit);
-  const powers = none.map((_, d) => sum(slopes.map((slope, k) => slope * asProduct.terms[k + 1][d])));
-  // Two sizes of a dimension fit a line and a power alike. A falling line would reach 0, which no element does.
-  const isFalling = powers.some((power, d) => power < 0 && levels[d] < 3);
-  const isRising = powers.some((power, d) => power > 0 && levels[d] < 3);
-  return asProduct.score + (isFalling && !isRising ? -TASTE : TASTE) < asSum.score
-    ? choiceOf(asProduct, [{ coefficient: sign * Math.exp(logarithm), powers }])
-    : choiceOf(asSum, summed);
+    columns.map((sizes, d) => exponentsFor(sizes, levels[d], powers[d])),
+  );
+  const unproven = powers.filter((power, d) => power !== 0 && levels[d] < 3);
+  const isFalling = unproven.length > 0 && unproven.every((power) => power < 0);
+  return product && product.score + (isFalling ? -TASTE : TASTE) < summed.score ? product : summed;
 }

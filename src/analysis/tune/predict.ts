@@ -51,14 +51,15 @@ function beyond({ range: [low, high] }: Axis, size: number): number {
   return Math.max(0, low - size, size - high) / (high - low);
 }
 
-/** Where no case shows the bend, the doubt is the gap between a line and a power through the ends of the range. */
+/** Where no case shows the bend, the doubt is the gap from a line through the ends of the range to a power, or to the law. */
 function bendAlong(axis: Axis, d: number, { terms }: Law, point: readonly number[]): number {
   if (axis.levels > 2 && beyond(axis, point[d]) === 0) return 0;
   const [low, high] = axis.range;
   const [first, last] = axis.range.map((end) => lawAt(terms, point.with(d, end)));
   const share = (point[d] - low) / (high - low);
   const power = first * (last / first) ** (Math.log(point[d] / low) / Math.log(high / low));
-  const gap = Math.abs(first + share * (last - first) - power);
+  const line = first + share * (last - first);
+  const gap = Math.max(Math.abs(line - power) || 0, Math.abs(line - lawAt(terms, point)));
   return Math.max(Number.isFinite(gap) ? gap : 0, Math.abs(4 * HIDDEN_BEND * share * (1 - share) * (last - first)));
 }
 

@@ -152,7 +152,13 @@ export function tuneOn(sweep: Sweep, options: TuneOptions): Tuning {
         wayOut: "Relax a target, or sweep further or another dimension.",
       })
     : verdictAt(start, aims, read);
-  const { entry, ...cell } = predict(sweep, dimensionsAt(axes, point));
+  const { entry, ...cell } = predict(
+    sweep,
+    dimensionsAt(
+      axes,
+      point.map((size) => Number(size.toPrecision(14))),
+    ),
+  );
   const names = [...new Set([...Object.keys(cell.uncertainty), ...Object.keys(aims.units)])];
   const isAsked = hasTarget(aims) || held.some((size) => size !== undefined);
   const unset = axes.filter((_, d) => isAsked && !hasTarget(aims) && held[d] === undefined).map(({ name }) => name);
