@@ -4,7 +4,7 @@ import { usageError } from "../network/errors.js";
 import type { Warning } from "../network/network.js";
 import { boundsOf, ownValues, partedLines, type Range } from "./design-space.js";
 import { type Built, frequenciesOf } from "./subject.js";
-import { gaugeFor, stopBandWarnings } from "./targets/gauge.js";
+import { gaugeFor, warningsAt } from "./targets/gauge.js";
 import { aimsOf, hasTarget, type Limits, type Outcome, outcomesOf, type Targets } from "./targets/goals.js";
 import { type Box, seek } from "./targets/seek.js";
 import type { WorstCaseOptions } from "./worst-case.js";
@@ -84,6 +84,6 @@ export function designFor(built: Built, options: TargetDesignOptions): TargetDes
     best: gauge(answer.values, shown),
     values: answer.values,
     frequencies,
-    warnings: [...built.warnings, ...partedLines(built, bounds), ...stopBandWarnings(answer, aims)],
+    warnings: [...warningsAt(answer, aims), ...partedLines(built, bounds)],
   };
 }

@@ -58,7 +58,7 @@ function withoutStem(name: string): string {
 export function variablesInName(text: string): Variables {
   return Object.fromEntries(
     Array.from(text.matchAll(IN_NAME), ({ 1: name, 2: number, 3: unit = "", index }, k) => [
-      k === 0 && !/[ (]/.test(text.charAt(index - 1)) ? withoutStem(name) : name,
+      k === 0 && !/[ ($]/.test(text.charAt(index - 1)) ? withoutStem(name) : name,
       number.replace("p", ".") + unit.trim(),
     ]),
   );

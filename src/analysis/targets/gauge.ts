@@ -4,9 +4,9 @@ import { sweep, type Values } from "../../circuit/circuit.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import type { Warning } from "../../network/network.js";
 import { formatHz } from "../../network/quantity.js";
-import { type Wave, wavesOf } from "../bloch.js";
+import { meanImpedance, type Wave, wavesOf } from "../bloch.js";
 import { namedFrequencies } from "../design-space.js";
-import type { Built } from "../subject.js";
+import { type Built, warningsFor } from "../subject.js";
 import { type WorstCaseOptions, worstCaseOf } from "../worst-case.js";
 import { imbalanceOf } from "./balance.js";
 import type { Aims } from "./goals.js";
@@ -50,22 +50,22 @@ export function gaugeFor(
       if (name === CROSSTALK || name === LOSS) return worst()[name];
       const [base, at] = splitAt(name);
       if (at !== undefined) {
-        const [{ phase, impedance }] = waves()(values, [at]);
-        return base === PHASE ? (-phase * 180) / Math.PI : impedance.re;
+        const [wave] = waves()(values, [at]);
+        return base === PHASE ? (-wave.phase * 180) / Math.PI : meanImpedance(wave).re;
       }
       if (name !== IMPEDANCE) return frequencies()[name];
       const [below, above] = waves()(
         values,
         [1 - BESIDE, 1 + BESIDE].map((side) => side * frequencies()[TRANSITION]),
       );
-      return above && Math.sqrt(below.impedance.abs() * above.impedance.abs());
+      return above && Math.sqrt(meanImpedance(below).abs() * meanImpedance(above).abs());
     };
     return Object.fromEntries(names.map((name) => [name, readingOf(name) ?? Number.NaN]));
   };
 }
 
 /** A stop band has a phase too, of 0° or 180°, which would meet such a target to no purpose. */
-export function stopBandWarnings(built: Built, { goals }: Aims): Warning[] {
+function stopBandWarnings(built: Built, { goals }: Aims): Warning[] {
   return [...new Set(goals.flatMap(({ name }) => splitAt(name)[1] ?? []))]
     .filter((at) =>
       waveReader(built)(built.values, [at * (1 - BESIDE), at * (1 + BESIDE)]).every(({ passes }) => !passes),
@@ -74,4 +74,13 @@ export function stopBandWarnings(built: Built, { goals }: Aims): Warning[] {
       code: "target-in-stop-band",
       message: `${formatHz(at)} lies in a stop band of this cell, which carries no wave there. Add the target "balanced", or choose another frequency.`,
     }));
+}
+
+/** About the answer `built`: its own, and those for targets at frequencies where no wave travels or no data lay. */
+export function warningsAt(built: Built, aims: Aims): Warning[] {
+  const aimedAt = aims.goals
+    .filter(({ kind }) => kind === "target")
+    .flatMap(({ name, unit, range }) => (unit === "Hz" ? range[0] : (splitAt(name)[1] ?? [])));
+  const frequencies = [...aimedAt, ...(aims.band ?? [])].sort((a, b) => a - b);
+  return [...(frequencies.length > 0 ? warningsFor(built, frequencies) : built.warnings), ...stopBandWarnings(built, aims)];
 }

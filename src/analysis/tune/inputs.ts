@@ -1,7 +1,12 @@
 /** The inputs of `tune` as fitted cases, each with what is known of its dimensions. */
-import { withDistinctNames } from "../../fit/case-names.js";
-import { fit } from "../../fit/fit.js";
-import type { FitOptions } from "../../fit/options.js";
+
+import { planFor, samplesAmong } from "../../fit/auto/auto.js";
+import { distinctNamer } from "../../fit/case-names.js";
+import { checkOptions } from "../../fit/check-options.js";
+import { find } from "../../fit/choose/find.js";
+import { finish } from "../../fit/fitted-case.js";
+import type { CaseOptions, FitOptions } from "../../fit/options.js";
+import { prepare } from "../../fit/problem/prepare.js";
 import { type Variables, variablesInName } from "../../io/dimensions.js";
 import { type FittedCase, isFitted } from "../../io/result.js";
 import { CellfitError, usageError } from "../../network/errors.js";
@@ -15,6 +20,9 @@ export type TuneInput = (Network | FittedCase) & { variables?: Variables };
 
 /** Each input's dimensions: in the inputs' order, or by the name of its file or case. */
 export type DimensionTable = readonly Variables[] | Record<string, Variables>;
+
+/** Each case of a sweep has values of its own. */
+export type SweepFitOptions = Omit<FitOptions, "auto" | "joint" | "share" | "compare">;
 
 const isData = (input: TuneInput): input is Network => "s" in input;
 
@@ -53,15 +61,33 @@ function checkInputs(inputs: readonly TuneInput[]): void {
     throw usageError("A law needs at least two cases of different dimensions. Give the whole sweep.");
 }
 
-/** All the data gets one form and one band. */
-function fitted(networks: readonly Network[], options: FitOptions): FittedCase[] {
-  return networks.length > 0 ? fit(networks, options).cases : [];
+/** The error, if the data is at fault. */
+function attempt<T>(work: () => T): T | CellfitError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof CellfitError && error.kind === "input") return error;
+    throw error;
+  }
+}
+
+/** A few of the networks settle what the options leave open, so that all get one form and one band. */
+function fitterFor(networks: readonly Network[], given: SweepFitOptions): (network: Network) => FittedCase {
+  const options = checkOptions({ ...given, auto: true, joint: undefined, share: undefined });
+  // Data that cannot be fitted at all has no say, unless it is all there is.
+  const isUsable = (network: Network): boolean => !(attempt(() => prepare(network, options)) instanceof CellfitError);
+  const voters = samplesAmong(networks.length).map(
+    (k) => networks.slice(k).find(isUsable) ?? networks.find(isUsable) ?? networks[k],
+  );
+  const plan = planFor([...new Set(voters)], options);
+  const settled = plan.options as CaseOptions;
+  return (network) => finish(network, find(network, settled, settled.cells));
 }
 
 export function membersOf(
   inputs: readonly TuneInput[],
   table: DimensionTable | undefined,
-  options: FitOptions,
+  options: SweepFitOptions,
 ): { members: Member[]; failed: SetAside[] } {
   checkInputs(inputs);
   const stated = statedBy(inputs, table);
@@ -78,9 +104,15 @@ export function membersOf(
         : `${inputs[0].name} and the other inputs state no dimension that changes. Name the files like m=5_g=0.2.s2p, or list their dimensions with --table.`,
     );
   }
-  const fresh = fitted(inputs.filter(isData), options).values();
-  const entries = withDistinctNames(
-    inputs.map((input) => (isData(input) ? (fresh.next().value as FittedCase) : input)),
-  );
-  return { members: entries.map((entry, k) => ({ entry, stated: stated[k] })), failed: [] };
+  const data = inputs.filter(isData);
+  const fitOne = data.length > 0 ? fitterFor(data, options) : undefined;
+  const [members, failed]: [Member[], SetAside[]] = [[], []];
+  const named = distinctNamer();
+  for (const [k, input] of inputs.entries()) {
+    options.onProgress?.(`Case ${k + 1} of ${inputs.length}`);
+    const entry = fitOne && isData(input) ? attempt(() => fitOne(input)) : (input as FittedCase);
+    if (entry instanceof CellfitError) failed.push({ name: input.name, reason: entry.message });
+    else members.push({ entry: named(entry), stated: stated[k] });
+  }
+  return { members, failed };
 }

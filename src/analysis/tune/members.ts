@@ -2,6 +2,7 @@
 import type { Values } from "../../circuit/circuit.js";
 import type { Variables } from "../../io/dimensions.js";
 import type { FittedCase } from "../../io/result.js";
+import type { Warning } from "../../network/network.js";
 import { leastBy } from "../../network/numbers.js";
 import { formatBand } from "../../network/quantity.js";
 import type { Column } from "./axes.js";
@@ -21,7 +22,7 @@ export interface SetAside {
 export type Common = Pick<
   FittedCase,
   | ("model" | "netlist" | "cell" | "reversed" | "host" | "loss" | "dispersive" | "referenceFrequency" | "cells")
-  | ("band" | "units" | "fixed" | "removed" | "absent" | "fittedCells" | "joint" | "rms" | "residual" | "verdict")
+  | ("band" | "units" | "fixed" | "removed" | "absent" | "fittedCells" | "joint" | "undetermined" | "rms" | "residual" | "verdict")
 >;
 
 export interface Member {
@@ -86,6 +87,17 @@ export function commonTo(placed: readonly Placed[]): Common {
   const { model, netlist, cell, reversed, host, loss, dispersive, referenceFrequency, cells, band, units } = worst;
   const { fixed, removed, fittedCells, joint, rms, residual, verdict } = worst;
   const absent = worst.absent?.filter((name) => entries.every((entry) => entry.absent?.includes(name)));
+  const undetermined = [...new Set(entries.flatMap((entry) => entry.undetermined))];
   const form = { model, netlist, cell, reversed, host, loss, dispersive, referenceFrequency, cells };
-  return { ...form, band, units, fixed, removed, absent, fittedCells, joint, rms, residual, verdict };
+  return { ...form, band, units, fixed, removed, absent, undetermined, fittedCells, joint, rms, residual, verdict };
+}
+
+/** Each kind once, in the words of the first case that has it. */
+export function warningsOfFits(placed: readonly Placed[]): Warning[] {
+  const all = placed.flatMap(({ name, entry }) => entry.warnings.map((warning) => ({ name, ...warning })));
+  return [...new Set(all.map(({ code }) => code))].map((code) => {
+    const [{ name, message }, ...others] = all.filter((warning) => warning.code === code);
+    const more = new Set(others.map((other) => other.name).filter((other) => other !== name)).size;
+    return { code, message: `${name}${more > 0 ? ` and ${more} more` : ""}: ${message}` };
+  });
 }

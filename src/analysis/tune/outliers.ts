@@ -27,7 +27,7 @@ const COARSE = 0.015;
 /** Of two explanations, one with a further term has to be this many times closer. */
 const TERM_PRICE = 1.5;
 /** Where the blame fits a second case within this factor as well, the sweep cannot tell which is wrong, and both go. */
-const RIVAL = 3;
+const RIVAL = 1.5;
 
 /** Groups of cases to leave out: single ones, and then pairs, as two files with each other's names are. */
 function suspectsOf({ misses }: Choice): number[][][] {

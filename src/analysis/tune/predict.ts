@@ -126,7 +126,7 @@ export function predict(sweep: Sweep, dimensions: Values): Prediction {
     name,
     ...circuit,
     ...{ ports: [], points: 0, chosen: [], extracted: null, extraction: null, frequencies },
-    ...{ optimized: values, uncertainty: deviations, undetermined: [], atBound: [], shared: [], correlated: [] },
+    ...{ optimized: values, uncertainty: deviations, atBound: [], shared: [], correlated: [] },
     magnitudeOnly: false,
     errors: { all: circuit.rms },
     verdict: doubts.length > 0 ? "approximate" : circuit.verdict,

@@ -8,7 +8,7 @@ import { ownValues } from "../design-space.js";
 import { type Axis, axesOf, centreOf, columnsOf, distance, findAxis, pointOf } from "./axes.js";
 import { type Choice, chooseLaw, sizesOf, type Term } from "./choose-law.js";
 import { formulaOf } from "./formula.js";
-import { type Common, commonTo, type Member, type Placed, place, type Sample, type SetAside } from "./members.js";
+import { type Common, commonTo, type Member, type Placed, place, type Sample, type SetAside, warningsOfFits } from "./members.js";
 import { outliersOf } from "./outliers.js";
 
 export interface Law {
@@ -59,8 +59,8 @@ function trendsOf(placed: readonly Placed[], points: readonly number[][]): Trend
     const values = placed.map((sample) => sample.values[name]);
     const sizes = sizesOf(values);
     const usual = median(placed.map(({ entry }, k) => entry.uncertainty[name] / sizes[k] || 0));
-    const noise = Math.min(MOST_NOISE, Math.max(LEAST_NOISE, usual));
-    return { name, values, noise, choice: chooseLaw(points, values, noise) };
+    const noise = Math.max(LEAST_NOISE, usual);
+    return { name, values, noise, choice: chooseLaw(points, values, Math.min(MOST_NOISE, noise)) };
   });
 }
 
@@ -165,6 +165,7 @@ export function sweepOf(members: readonly Member[], preferred: readonly string[]
     const laws = trends.map((trend) => lawOf(trend, axes, circuit.units[trend.name] ?? ""));
     const warnings = [
       ...setAside.map(({ name, reason }) => ({ code: "case-set-aside", message: `${name} is set aside. ${reason}` })),
+      ...warningsOfFits(placed),
       ...stated.warnings,
       ...found.warnings,
       ...doubtsAbout(axes, laws, placed.length),

@@ -1,6 +1,5 @@
 /** From the circuit back to the layout: the laws of a sweep, the cell at new dimensions, and the dimensions for a target. */
 import type { Values } from "../../circuit/circuit.js";
-import type { FitOptions } from "../../fit/options.js";
 import type { Variables } from "../../io/dimensions.js";
 import { type FittedCase, type ResultFormat, resultFormatOf } from "../../io/result.js";
 import { usageError } from "../../network/errors.js";
@@ -8,11 +7,11 @@ import type { Warning } from "../../network/network.js";
 import { leastBy, range, seededRandom } from "../../network/numbers.js";
 import { ownValues, type Range } from "../design-space.js";
 import { type Built, build } from "../subject.js";
-import { type GaugeOptions, gaugeFor, stopBandWarnings } from "../targets/gauge.js";
+import { type GaugeOptions, gaugeFor, warningsAt } from "../targets/gauge.js";
 import { aimsOf, hasTarget, type Limits, type Outcome, outcomesOf, type Targets } from "../targets/goals.js";
 import { type Answer, type Box, seek, verdictAt } from "../targets/seek.js";
 import { type Axis, byAxis, centreOf, dimensionsAt, distance, pointOf, sizeOn } from "./axes.js";
-import { type DimensionTable, membersOf, type TuneInput } from "./inputs.js";
+import { type DimensionTable, membersOf, type SweepFitOptions, type TuneInput } from "./inputs.js";
 import type { SetAside } from "./members.js";
 import { impossibleIn, predict, valuesAt } from "./predict.js";
 import { type Sweep, sweepOf } from "./sweep.js";
@@ -23,7 +22,7 @@ type Size = Variables[string];
 /** A dimension is a number in the files' unit, or a text with its own, like "250um". */
 export interface TuneOptions extends GaugeOptions {
   /** How to fit the inputs that are data. What it leaves open is chosen from them. */
-  fit?: FitOptions;
+  fit?: SweepFitOptions;
   /** The inputs' dimensions, in place of those that they state. */
   table?: DimensionTable;
   /** Where to predict the cell. With a target, the dimensions to hold. Left out: the middle of the sweep. */
@@ -164,7 +163,7 @@ export function tuneOn(sweep: Sweep, options: TuneOptions): Tuning {
   const unset = axes.filter((_, d) => isAsked && !hasTarget(aims) && held[d] === undefined).map(({ name }) => name);
   const warnings = [
     ...entry.warnings,
-    ...stopBandWarnings({ ...built, values: cell.values }, aims),
+    ...warningsAt({ ...built, values: cell.values }, aims),
     ...(unset.length > 0
       ? [
           {
