@@ -14,7 +14,7 @@ const INPUTS = {
   ...{ read: writeTouchstone(network), readResult: tabulate(result, { format: "json" }) },
   ...{ info: network, convert: network, writeTouchstone: network, extract: network, fit: network },
   ...{ simulate: circuit, spice: circuit, dispersion: circuit, crosstalk: pair, design: pair },
-  ...{ tabulate: result, report: result },
+  ...{ tabulate: result, report: result, tune: result.cases },
 };
 
 function errorOf(work) {

@@ -99,11 +99,16 @@ export function spaceOf(
   return { axes: isThesis ? THESIS.values : varied, bounds, limits, frequencies };
 }
 
-/** Of demands that cannot all be met: one that cannot be met alone, or else two, or else all. */
+/** Of demands that cannot all be met: one that cannot be met alone, or else two, or else all that take part. */
 export function fewestInConflict<T>(demands: readonly T[], canBeMet: (some: T[]) => boolean): T[] {
   const pairs = demands.flatMap((a, k) => demands.slice(k + 1).map((b) => [a, b]));
   const groups = [...demands.map((demand) => [demand]), ...pairs];
-  return groups.find((some) => some.length < demands.length && !canBeMet(some)) ?? [...demands];
+  const few = groups.find((some) => some.length < demands.length && !canBeMet(some));
+  const withoutIdle = (some: T[], demand: T): T[] => {
+    const rest = some.filter((other) => other !== demand);
+    return rest.length > 2 && !canBeMet(rest) ? rest : some;
+  };
+  return few ?? demands.reduce(withoutIdle, [...demands]);
 }
 
 /** A design moves only the values that are named, also where the other line had the same one. */

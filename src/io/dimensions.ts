@@ -83,8 +83,11 @@ export function inUnit({ value, unit }: Measure, wanted: string): number | undef
   return base === wantedBase ? Number(((value * size) / wantedSize).toPrecision(14)) : undefined;
 }
 
-function fieldsOf(line: string, separator: string): string[] {
-  const field = new RegExp(`(?:^|${separator}) *(?:"([^"]*)" *|([^${separator[0]}]*))`, "g");
+/** Without a separator, spaces part the fields, but for those before a unit in brackets. */
+function fieldsOf(line: string, separator?: string): string[] {
+  const field = separator
+    ? new RegExp(`(?:^|${separator}) *(?:"([^"]*)" *|([^${separator}]*))`, "g")
+    : /"([^"]*)"|(\S+(?: [[(]\S+)?)/g;
   return Array.from(line.trim().matchAll(field), ([, quoted, bare]) => (quoted ?? bare).trim());
 }
 
@@ -97,7 +100,7 @@ export function readDimensionTable(content: Uint8Array | string, file: string): 
     .map((text, k) => ({ text, line: k + 1 }))
     .filter(({ text }) => !/^[\s,;]*([#!]|$)/.test(text));
   if (rows.length === 0) throw new CellfitError(`${file}: the table has no rows. ${TABLE_FORM}`);
-  const separator = ["\t", ";", ","].find((mark) => head.text.includes(mark)) ?? " (?![ [(])";
+  const separator = ["\t", ";", ","].find((mark) => head.text.includes(mark));
   const titles = fieldsOf(head.text, separator)
     .slice(1)
     .map((title) => {

@@ -2,8 +2,10 @@
 import * as v from "valibot";
 import type { Info } from "../analysis/info.js";
 import type { CircuitInput } from "../analysis/subject.js";
+import type { TuneInput } from "../analysis/tune/inputs.js";
+import type { Tuning } from "../analysis/tune/tune.js";
 import type { CircuitSpec } from "../io/circuit-spec.js";
-import type { ExtractedCase } from "../io/result.js";
+import type { ExtractedCase, FittedCase } from "../io/result.js";
 import type { Network } from "../network/network.js";
 import type { Outcome } from "../report/tabulate.js";
 import { form } from "./options.js";
@@ -44,6 +46,16 @@ function oneOrMore<T>(item: v.GenericSchema<unknown, T>): v.GenericSchema<unknow
 export const networks = oneOrMore(network);
 export const subjects = oneOrMore(subject);
 
+const fittedCase = v.custom<FittedCase>((input) => has(input, "optimized"), "a network, or one of fit's cases");
+const sweptInputs: v.GenericSchema<unknown, TuneInput[]> = v.array(
+  v.lazy((input) => (has(input, "s") ? network : fittedCase)),
+  "a list of networks or of fitted cases, or what tune returned",
+);
+
+export const sweep: v.GenericSchema<unknown, TuneInput[] | Tuning> = v.lazy((input) =>
+  has(input, "sweep") ? v.custom<Tuning>(() => true) : sweptInputs,
+);
+
 function isInfo(input: unknown): boolean {
   return has(input, "kind") && input.kind === "info";
 }
@@ -52,9 +64,12 @@ function isOutcome(input: unknown): boolean {
   return (has(input, "cases") && Array.isArray(input.cases)) || (has(input, "kind") && !isInfo(input));
 }
 
-export const outcome = v.custom<Outcome>(isOutcome, "what fit, extract, dispersion, crosstalk or design returned");
+export const outcome = v.custom<Outcome>(
+  isOutcome,
+  "what fit, extract, dispersion, crosstalk, design or tune returned",
+);
 
 export const outcomeOrInfo = v.custom<Outcome | Info | Info[]>(
   (input) => isOutcome(input) || [input].flat().every(isInfo),
-  "what fit, extract, info, dispersion, crosstalk or design returned",
+  "what fit, extract, info, dispersion, crosstalk, design or tune returned",
 );

@@ -11,6 +11,8 @@ import {
 } from "../analysis/info.js";
 import { type SimulateOptions, simulate as simulateUnchecked, spice as spiceUnchecked } from "../analysis/simulate.js";
 import type { CircuitInput } from "../analysis/subject.js";
+import type { TuneInput } from "../analysis/tune/inputs.js";
+import { type TuneOptions, type Tuning, tune as tuneUnchecked } from "../analysis/tune/tune.js";
 import { extract as extractUnchecked, fit as fitUnchecked } from "../fit/fit.js";
 import type { ExtractOptions, FitOptions, InputOptions } from "../fit/options.js";
 import { type ReadOptions, read as readUnchecked } from "../io/read.js";
@@ -109,6 +111,11 @@ export function design(circuit: CircuitInput, options: TargetDesignOptions): Tar
 export function design(circuit: CircuitInput, options: DesignOptions): Design;
 export function design(circuit: CircuitInput, options: DesignOptions | TargetDesignOptions): Design | TargetDesign {
   return call("design", designUnchecked, [circuit, takes.circuit], [options, allows.designOptions]);
+}
+
+/** A sweep's laws, and the cell at given dimensions or the dimensions for a target. An earlier tuning lends its laws. */
+export function tune(inputs: readonly TuneInput[] | Tuning, options?: TuneOptions): Tuning {
+  return call("tune", tuneUnchecked, [inputs, takes.sweep], [options, allows.tuneOptions]);
 }
 
 /** An outcome as the command prints it. */

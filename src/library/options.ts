@@ -8,6 +8,7 @@ import type { ConvertOptions } from "../analysis/info.js";
 import type { SimulateOptions } from "../analysis/simulate.js";
 import type { SweepOptions } from "../analysis/subject.js";
 import type { Terminations } from "../analysis/terminated.js";
+import type { TuneOptions } from "../analysis/tune/tune.js";
 import type { FitOptions, InputOptions } from "../fit/options.js";
 import type { ModelSpec } from "../io/circuit-spec.js";
 import type { ReadOptions } from "../io/read.js";
@@ -112,15 +113,31 @@ export const crosstalkOptions = only<CrosstalkOptions>({
   cells: count,
 });
 
-export const designOptions = only<DesignOptions & Partial<Pick<TargetDesignOptions, "target">>>({
+const aims = {
   ...terminations,
-  band: range,
   points: count,
-  bound: byName(range),
-  limit: byName(v.union([number, range], "[low, high], or for the loss a number of dB")),
+  limit: byName(v.union([number, range], "[low, high], or the most as a number")),
   target: byName(v.union([number, flag, range], "a number, true, or [low, high]")),
   passBand: range,
   end: oneOf(["near", "far", "both"]),
+};
+
+export const designOptions = only<DesignOptions & Partial<Pick<TargetDesignOptions, "target">>>({
+  ...aims,
+  band: range,
+  bound: byName(range),
+});
+
+const size = v.union([number, text], 'a number in the files\' unit, or text like "0.2mm"');
+const sizes = byName(size);
+
+export const tuneOptions = only<TuneOptions>({
+  ...aims,
+  fit: fitOptions,
+  table: v.lazy((rows) => (Array.isArray(rows) ? v.array(sizes) : byName(sizes))),
+  dims: sizes,
+  bound: byName(v.strictTuple([size, size], "[low, high]")),
+  tolerance: sizes,
 });
 
 export const tableOptions = only<TableOptions>({ format: oneOf(FORMATS), layout: oneOf(["columns", "rows"]) });

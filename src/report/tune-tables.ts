@@ -40,7 +40,8 @@ function sweepNotes({ samples, circuit, setAside }: Sweep): Notes {
 
 function lawNotes({ laws }: Sweep): Notes {
   const lines = laws.map(({ name, formula, error, noise, independentOf }) => {
-    const check = error === null ? "no case is left to check it" : `leave-one-out error ${formatPercent(error)}`;
+    const check =
+      error === null ? "no case is left to check it" : `leave-one-out error ${formatPercent(Number(error.toFixed(6)))}`;
     const verb =
       (error ?? 0) > SCATTERED * noise && (error ?? 0) > VISIBLE ? "shows no clear trend with" : "does not depend on";
     const free = independentOf.length > 0 ? `; ${verb} ${independentOf.join(" or ")}` : "";

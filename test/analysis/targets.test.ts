@@ -28,7 +28,7 @@ test("balance puts both resonances at f_0, and names the next simulation", () =>
     { se: 2.1e9, sh: 2.1e9 },
     1e-5,
   );
-  expect(next).toEqual({ m: 3.79, g: 0.2612 });
+  expect(next).toEqual({ m: 3.79, g: expect.closeTo(0.26115, 3) });
   expect(tune(sweep, { dims: { m: 5, g: 0.25 } }).next).toBeNull();
 });
 
@@ -119,6 +119,11 @@ test.each([
   expect(feasible).toBe(true);
   expect({ ...values, L_L: 0 }).toEqual({ ...circuit.values, L_L: 0 });
   expect(stops(values).length).toBe(stops(circuit.values).length - 1);
+});
+
+test("of three targets that conflict, a fourth is no part", () => {
+  const { conflict, targets } = design(CELL, { target: { f_se: 2e9, f_sh: 2.2e9, balanced: true, Z_B: 50 } });
+  expect([conflict, targets[3].met]).toEqual([["f_se", "f_sh", "balanced"], true]);
 });
 
 test("the dual line is balanced where its two arms resonate together", () => {

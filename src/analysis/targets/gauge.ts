@@ -82,5 +82,8 @@ export function warningsAt(built: Built, aims: Aims): Warning[] {
     .filter(({ kind }) => kind === "target")
     .flatMap(({ name, unit, range }) => (unit === "Hz" ? range[0] : (splitAt(name)[1] ?? [])));
   const frequencies = [...aimedAt, ...(aims.band ?? [])].sort((a, b) => a - b);
-  return [...(frequencies.length > 0 ? warningsFor(built, frequencies) : built.warnings), ...stopBandWarnings(built, aims)];
+  return [
+    ...(frequencies.length > 0 ? warningsFor(built, frequencies) : built.warnings),
+    ...stopBandWarnings(built, aims),
+  ];
 }

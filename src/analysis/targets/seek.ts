@@ -154,8 +154,12 @@ function leastWithin(box: Box, feasible: number[], least: string, { aims: { goal
   return leastBy([feasible, ...found.filter((point) => allMet(goals, point, read))], levelAt);
 }
 
+function joined(items: readonly string[]): string {
+  return [items.slice(0, -1).join(", "), items.at(-1)].filter(Boolean).join(" and ");
+}
+
 function listed(goals: readonly Goal[]): string {
-  return goals.map((goal) => `the ${goal.kind} ${goal.kind === "limit" ? "on " : ""}${labelOf(goal)}`).join(" and ");
+  return joined(goals.map((goal) => `the ${goal.kind} ${goal.kind === "limit" ? "on " : ""}${labelOf(goal)}`));
 }
 
 function readingsText(goals: readonly Goal[], point: readonly number[], read: Read): string {
@@ -163,7 +167,7 @@ function readingsText(goals: readonly Goal[], point: readonly number[], read: Re
     point,
     goals.map(({ name }) => name),
   );
-  return goals.map(({ name, unit }) => `${name} ${formatReading(readings[name], unit)}`).join(" with ");
+  return joined(goals.map(({ name, unit }) => `${name} ${formatReading(readings[name], unit)}`));
 }
 
 /** Where nothing is sought: whether the point meets the limits. */

@@ -1,14 +1,12 @@
 /** The inputs of `tune` as fitted cases, each with what is known of its dimensions. */
 
-import { planFor, samplesAmong } from "../../fit/auto/auto.js";
+import { fitByPlan, planFor, samplesAmong } from "../../fit/auto/auto.js";
 import { distinctNamer } from "../../fit/case-names.js";
 import { checkOptions } from "../../fit/check-options.js";
-import { find } from "../../fit/choose/find.js";
-import { finish } from "../../fit/fitted-case.js";
-import type { CaseOptions, FitOptions } from "../../fit/options.js";
-import { prepare } from "../../fit/problem/prepare.js";
+import { fit } from "../../fit/fit.js";
+import type { FitOptions } from "../../fit/options.js";
 import { type Variables, variablesInName } from "../../io/dimensions.js";
-import { type FittedCase, isFitted } from "../../io/result.js";
+import type { FittedCase } from "../../io/result.js";
 import { CellfitError, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { counted } from "../../network/quantity.js";
@@ -54,13 +52,6 @@ function statedBy(inputs: readonly TuneInput[], table?: DimensionTable): Variabl
   ]);
 }
 
-function checkInputs(inputs: readonly TuneInput[]): void {
-  if (!Array.isArray(inputs) || !inputs.every((input) => input instanceof Object && (isData(input) || isFitted(input))))
-    throw usageError("Give a list of networks, as read() returns them, or of the cases that fit() returns.");
-  if (inputs.length < 2)
-    throw usageError("A law needs at least two cases of different dimensions. Give the whole sweep.");
-}
-
 /** The error, if the data is at fault. */
 function attempt<T>(work: () => T): T | CellfitError {
   try {
@@ -73,15 +64,14 @@ function attempt<T>(work: () => T): T | CellfitError {
 
 /** A few of the networks settle what the options leave open, so that all get one form and one band. */
 function fitterFor(networks: readonly Network[], given: SweepFitOptions): (network: Network) => FittedCase {
-  const options = checkOptions({ ...given, auto: true, joint: undefined, share: undefined });
-  // Data that cannot be fitted at all has no say, unless it is all there is.
-  const isUsable = (network: Network): boolean => !(attempt(() => prepare(network, options)) instanceof CellfitError);
-  const voters = samplesAmong(networks.length).map(
-    (k) => networks.slice(k).find(isUsable) ?? networks.find(isUsable) ?? networks[k],
+  const options: FitOptions = checkOptions({ ...given, auto: true });
+  if (options.joint || options.share)
+    throw usageError("tune fits each case alone. For joint or share, call fit first, and give tune its cases.");
+  const plan = planFor(
+    samplesAmong(networks.length).map((k) => networks[k]),
+    options,
   );
-  const plan = planFor([...new Set(voters)], options);
-  const settled = plan.options as CaseOptions;
-  return (network) => finish(network, find(network, settled, settled.cells));
+  return (network) => (plan ? fitByPlan(network, plan, options) : fit(network, options).cases[0]);
 }
 
 export function membersOf(
@@ -89,7 +79,8 @@ export function membersOf(
   table: DimensionTable | undefined,
   options: SweepFitOptions,
 ): { members: Member[]; failed: SetAside[] } {
-  checkInputs(inputs);
+  if (inputs.length < 2)
+    throw usageError("A law needs at least two cases of different dimensions. Give the whole sweep.");
   const stated = statedBy(inputs, table);
   // Before the fits, which may take long.
   if (

@@ -22,7 +22,19 @@ export interface SetAside {
 export type Common = Pick<
   FittedCase,
   | ("model" | "netlist" | "cell" | "reversed" | "host" | "loss" | "dispersive" | "referenceFrequency" | "cells")
-  | ("band" | "units" | "fixed" | "removed" | "absent" | "fittedCells" | "joint" | "undetermined" | "rms" | "residual" | "verdict")
+  | (
+      | "band"
+      | "units"
+      | "fixed"
+      | "removed"
+      | "absent"
+      | "fittedCells"
+      | "joint"
+      | "undetermined"
+      | "rms"
+      | "residual"
+      | "verdict"
+    )
 >;
 
 export interface Member {

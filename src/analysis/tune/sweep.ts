@@ -8,7 +8,16 @@ import { ownValues } from "../design-space.js";
 import { type Axis, axesOf, centreOf, columnsOf, distance, findAxis, pointOf } from "./axes.js";
 import { type Choice, chooseLaw, sizesOf, type Term } from "./choose-law.js";
 import { formulaOf } from "./formula.js";
-import { type Common, commonTo, type Member, type Placed, place, type Sample, type SetAside, warningsOfFits } from "./members.js";
+import {
+  type Common,
+  commonTo,
+  type Member,
+  type Placed,
+  place,
+  type Sample,
+  type SetAside,
+  warningsOfFits,
+} from "./members.js";
 import { outliersOf } from "./outliers.js";
 
 export interface Law {
@@ -133,6 +142,7 @@ function tooFew(setAside: readonly SetAside[]): CellfitError {
 
 /** `preferred` are the dimensions to keep, of several that move together. `failed` are the inputs that gave no case. */
 export function sweepOf(members: readonly Member[], preferred: readonly string[], failed: readonly SetAside[]): Sweep {
+  if (members.length < 2) throw tooFew(failed);
   const stated = columnsOf(
     members.map((member) => member.stated),
     members.map(({ entry }) => entry.name),

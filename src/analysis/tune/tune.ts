@@ -69,7 +69,7 @@ const GAP_TRIALS = 200;
 
 function boxesOf(axes: readonly Axis[], held: readonly (number | undefined)[], { bound }: TuneOptions): Box[] {
   const bounds = byAxis(axes, bound, "--bound", (ends, axis, d): Range => {
-    const [low, high] = [ends].flat().map((end) => sizeOn(axis, end, "--bound"));
+    const [low, high] = ends.map((end) => sizeOn(axis, end, "--bound"));
     if (held[d] !== undefined) throw usageError(`--bound: --dims holds ${axis.name}. Leave one of the two out.`);
     if (low < high) return [low, high];
     throw usageError(`--bound ${axis.name}: give the low end first, like ${axis.range.join(":")}.`);
@@ -195,6 +195,6 @@ export function tuneOn(sweep: Sweep, options: TuneOptions): Tuning {
 
 /** Fits a sweep, or takes its fitted cases, or the laws of an earlier call, which makes it quick. */
 export function tune(inputs: readonly TuneInput[] | Tuning, options: TuneOptions = {}): Tuning {
-  if (inputs instanceof Object && "sweep" in inputs) return tuneOn(inputs.sweep, options);
+  if ("sweep" in inputs) return tuneOn(inputs.sweep, options);
   return tuneOn(learn(inputs, options), options);
 }
