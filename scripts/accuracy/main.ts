@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { type Finding, printFindings } from "../targets.js";
 import { catalogue } from "./catalogue.js";
 import { PUBLIC } from "./checks.js";
+import { discovery } from "./discovery.js";
 import { fullWave } from "./full-wave.js";
 import { published } from "./published.js";
 import { measuredLines, realBoards } from "./real-boards.js";
@@ -11,6 +12,7 @@ import { roundTrips } from "./round-trips.js";
 const PARTS: Record<string, { title: string; run: () => Finding[]; isPublic?: true }> = {
   circuits: { title: "Round trips on simulated circuits", run: roundTrips },
   catalogue: { title: "Round trips on the catalogue", run: catalogue },
+  discovery: { title: "Discovery on simulated cells", run: discovery },
   fullwave: { title: "Full-wave simulations", run: fullWave },
   boards: { title: "Simulated boards behind a fixture", run: realBoards },
   published: { title: "Published values", run: published, isPublic: true },

@@ -13,9 +13,9 @@ import { parseAssignments, parseValue } from "../io/units.js";
 import { CellfitError, quote, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { leastBy } from "../network/numbers.js";
-import { readBytes } from "./files.js";
+import { checkFlagSizes } from "./flag-sizes.js";
 import { byParameter, type Flags, modelOf, wholeNumber } from "./flags.js";
-import { loadData, partsOf } from "./inputs.js";
+import { loadData, soleContentOf } from "./inputs.js";
 import { readingOf } from "./reading.js";
 import { warn } from "./terminal.js";
 
@@ -95,7 +95,7 @@ export function onlyOne<Case extends { name?: string }>(cases: readonly Case[], 
 
 /** `saved` gets each case as its file has it, since its data does not follow --set or --cells. */
 async function subjectsIn(argument: string, flags: Flags, saved: ExtractedCase[]): Promise<(CircuitInput | Network)[]> {
-  const bytes = partsOf(argument) ? undefined : readBytes(argument);
+  const bytes = soleContentOf(argument);
   const kind = bytes ? kindOfFile(bytes) : "data";
   if (!bytes || kind === "data") {
     const networks = loadData(argument, readingOf(flags), bytes);
@@ -140,7 +140,10 @@ export async function loadSubjects(
     throw usageError(
       "--set, --cell, --host, --loss and --dispersive describe a circuit, and there is only data here. Add --model, or fit the data first.",
     );
-  const twinOf = ({ name }: Network): ExtractedCase | undefined => saved.find((entry) => entry.name === name);
+  checkFlagSizes(all, flags);
+  const twinOf = ({ name, file }: Network): ExtractedCase | undefined =>
+    saved.find((entry) => file !== undefined && entry.file === file && entry.name.endsWith(name)) ??
+    saved.find((entry) => entry.name === name);
   return {
     subjects: all.map((subject) => (isNetwork(subject) ? asFitted(subject, twinOf(subject), flags) : subject)),
     counts: [...new Set(all.filter(isNetwork).map((network) => cellsOf(flags) ?? twinOf(network)?.cells ?? 1))],

@@ -1,14 +1,5 @@
 /** Reading files within the size limit, and remembering which ones are inputs. */
-import {
-  type BigIntStats,
-  closeSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { CellfitError } from "../network/errors.js";
 import { checkSize } from "../network/limits.js";
 
@@ -44,7 +35,7 @@ export function statOf(path: string): BigIntStats | undefined {
 }
 
 /** The same for every name of one file, links included. Windows numbers its files beyond 2^53, so ask for `bigint`. */
-export function identityOf({ dev, ino }: BigIntStats | Stats): string {
+export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev} ${ino}`;
 }
 

@@ -11,6 +11,7 @@ import { usageError } from "../network/errors.js";
 import type { Format } from "../report/tabulate.js";
 import { readBytes, statOf } from "./files.js";
 import { loadThru } from "./inputs.js";
+import { readingOf } from "./reading.js";
 
 type TextFlag =
   | "model"
@@ -103,7 +104,7 @@ export function inputOptions(flags: Flags): InputOptions {
     ports: given(flags.ports, (text) => parsePorts(text, "--ports")),
     band: given(flags.band, parseBand),
     feeds: given(flags.feeds, parseFeeds),
-    thru: given(flags.thru, loadThru),
+    thru: given(flags.thru, (path) => loadThru(path, readingOf(flags))),
   };
 }
 

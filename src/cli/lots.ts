@@ -40,7 +40,9 @@ function startOf(path: string, length: number): Buffer {
 function isOwnOutput(path: string): boolean {
   const stats = /\.csv$/i.test(path) ? statOf(path) : undefined;
   if (!stats?.isFile()) return false;
-  return OWN_TABLE.test(startOf(path, 24).toString()) || identityOf(stats) === identityOf(fstatSync(1));
+  return (
+    OWN_TABLE.test(startOf(path, 24).toString()) || identityOf(stats) === identityOf(fstatSync(1, { bigint: true }))
+  );
 }
 
 function holdsData(path: string): boolean {

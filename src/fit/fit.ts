@@ -6,6 +6,7 @@ import { fitAutomatically } from "./auto/auto.js";
 import { withDistinctNames } from "./case-names.js";
 import { casesOf } from "./cases.js";
 import { checkOptions } from "./check-options.js";
+import { checkSizes } from "./check-sizes.js";
 import { find } from "./choose/find.js";
 import { extractedCase } from "./extraction.js";
 import { judgeCurves } from "./judge/verdict.js";
@@ -19,9 +20,9 @@ function listOfInputs(inputs: Network | readonly Network[]): Network[] {
 
 /** Extracts each input's values by the matrix method and refines them by least squares. It needs no start values. */
 export function fit(inputs: Network | readonly Network[], options: FitOptions = {}): Result {
-  const cases = withDistinctNames(
-    (options.auto ? fitAutomatically : casesOf)(listOfInputs(inputs), checkOptions(options)),
-  );
+  const [networks, checked] = [listOfInputs(inputs), checkOptions(options)];
+  for (const network of networks) checkSizes(network, checked);
+  const cases = withDistinctNames((options.auto ? fitAutomatically : casesOf)(networks, checked));
   return { format: resultFormatOf(cases), cases };
 }
 

@@ -53,7 +53,7 @@ function ofFit(result: Result<ExtractedCase>, layout: TableOptions["layout"]): [
   const { head, row } = lotSheet(shapeOf(cases));
   return [
     () => lotTables([...cases.map(summaryOf), ...failures]),
-    () => [head, ...[...cases, ...failures].map((entry) => row("error" in entry ? entry.file : "", entry))],
+    () => [head, ...[...cases, ...failures].map((entry) => row(entry.file ?? "", entry))],
   ];
 }
 

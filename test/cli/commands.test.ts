@@ -35,6 +35,8 @@ test.each([
   ["fit c1.s4p --model crhl", 2, /no model "crhl"/],
   ["fit c1.s4p --fix L_X=1nH", 2, /no value "L_X"/],
   ["fit c1.s4p --fix L_G=1pF", 2, /--fix L_G: cannot read/],
+  ["fit c1.s4p --fix L_R=2.3", 2, /did you mean 2\.3nH\?/],
+  ["spice result.json --case 1 --set C_L=1.49", 2, /did you mean 1\.49pF\?/],
   ["fit c1.s4p --cells 1001", 2, /1,000/],
   ["fit c1.s4p --ports 1,2,3,9", 2, /--ports/],
   ["fit c1.s4p --feeds 60", 2, /unit/],

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { simulate, spice } from "../../src/index.js";
 import { buildCircuit } from "../../src/io/circuit-spec.js";
+import { kindOfFile } from "../../src/io/file-kind.js";
 import { entry, largestGap } from "../helpers.js";
 
 const own = (cards, more = {}) => ({ model: "cell.cir", netlist: cards.replaceAll("|", "\n"), values: {}, ...more });
@@ -84,4 +85,10 @@ test("a board is written with the cell's defaults as the cell has them", () => {
   const board = own(".subckt cell a b params: r={2*k} j=1|.param k=4 j=2|R1 a b {r+j}|.ends", { cells: 3 });
   const [written, given] = [own(spice(board)), board].map((spec) => simulate(spec, { at: [1e9] }).s);
   expect(largestGap(written, given)).toBeLessThan(1e-9);
+});
+
+test.each(["utf8", "utf16le"])("a netlist is known behind a long header, in %s", (encoding) => {
+  const header = "* A vendor's disclaimer and pin table.\n".repeat(500);
+  expect(kindOfFile(Buffer.from(header + own(resistor(10)).netlist, encoding))).toBe("netlist");
+  expect(kindOfFile(Buffer.from(`${header}1 0.5 0`, encoding))).toBe("data");
 });

@@ -14,7 +14,7 @@ import { blockSums, isExplained, rmsOf } from "../problem/residuals.js";
 import { fitsPlanes, isFullyMeasured, listOf, type Task } from "../problem/task.js";
 import { feedStarts, longestFeeds } from "./feed-starts.js";
 import { costOf, FINAL, type Refinement, refine, type Solution } from "./refine.js";
-import { dataStarts, randomStart, shaken } from "./starts.js";
+import { dataStarts, netlistBudget, randomStart, shaken } from "./starts.js";
 
 export interface Found {
   task: Task;
@@ -131,12 +131,13 @@ function* attemptsFor(task: Task, hints: readonly Float64Array[]): Generator<Att
   const read = leads.map(({ start }) => start);
   let isFirst = true;
   for (const values of dataStarts(task)) {
-    if (isFirst && hasStart) yield { start: listOf(task, { ...values, ...task.start }, nearlyAll) };
     const start = listOf(task, values, nearlyAll);
+    const both = isFirst && hasStart ? [listOf(task, { ...values, ...task.start }, nearlyAll), start] : [start];
     first ??= start;
     isFirst = false;
     read.push(start);
-    yield { start };
+    // A netlist has values whether or not they are meant as a start, so they go first only if they are nearer.
+    for (const one of task.model.description ? both : nearest(task, both)) yield { start: one };
   }
   const usual = listOf(task, task.start, nearlyAll);
   if (!first) yield { start: usual };
@@ -181,8 +182,7 @@ function budgetFor(task: Task, depth: Depth): { least: number; most: number } {
   if (depth === "hints") return { least: 1, most: 1 };
   if (depth === "quick") return { least: 3, most: 3 };
   const { description } = task.model;
-  // A netlist brings its own start.
-  if (!description) return { least: 6, most: 24 };
+  if (!description) return netlistBudget(task);
   if (hasIntricateLine(task)) return { least: 40, most: 80 };
   // A plain line has no resonance to misplace.
   const isEasy = isPlain || (description.lines.every(isPlainLine) && !fitsPlanes(task));
