@@ -1,5 +1,14 @@
 /** Builds dist/: the library, the command with its bytecode, and the workbench as static files. */
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
@@ -45,6 +54,8 @@ const COMMAND: BuildOptions = {
   external: ["tinypool", "tinyglobby", "./threads.js"],
 };
 
+const PAGE = { app: "src/web/app.ts", worker: "src/web/worker.ts", "tools-worker": "src/web/tools/worker.ts" };
+
 /** V8 compiles a function when it first runs, so the bytecode is taken after a fit. */
 async function cacheBytecode(folder: string): Promise<void> {
   // A source that is all ASCII loads as bytes.
@@ -72,7 +83,7 @@ await Promise.all([
   }),
   bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts", "src/cli/worker.ts"] }),
   bundle("dist/web", {
-    entryPoints: ["src/web/app.ts", "src/web/worker.ts", "src/web/style.css"],
+    entryPoints: Object.fromEntries(Object.entries(PAGE).filter(([, path]) => existsSync(path))),
     format: "iife",
     minify: true,
   }),

@@ -1,31 +1,61 @@
 /** The workbench: wires the page's controls to its state. */
+import "./style.css";
 import { type Band, bandOf } from "../network/network.js";
 import { formatQuantity } from "../network/quantity.js";
+import { ifPossible } from "../report/drawings.js";
 import { button, byId, field } from "./dom.js";
 import { EXAMPLES, type Example, type Listed } from "./examples.js";
 import { showFiles } from "./files-panel.js";
 import { cancelFit, startFit } from "./fitter.js";
 import { type Arrival, arrivalsOf, load } from "./loading.js";
-import { listModels, setBand, showSettings } from "./settings.js";
+import { listModels, readSettings, setBand, showSettings } from "./settings.js";
 import { Stage, showVerdict } from "./stage.js";
-import { currentItem, setSources, state } from "./state.js";
+import { currentItem, editedEntry, setSources, state } from "./state.js";
+import type { Workbench } from "./tools/tool.js";
 import { showValues } from "./values-panel.js";
 
 /** An example and its settings give way to the user's first file. */
 let showsExample = false;
 
-const stage = new Stage({
-  drag(band, other) {
-    if ((field("drag").value === "zoom") !== other) return zoomTo(band);
-    setBand(band, band[1] > 1.2 * band[0] ? 3 : 6);
-    fit("all");
+const stage = new Stage(
+  {
+    drag(band, other) {
+      if ((field("drag").value === "zoom") !== other) return zoomTo(band);
+      setBand(band, band[1] > 1.2 * band[0] ? 3 : 6);
+      fit("all");
+    },
+    zoom: zoomTo,
+    edge(side, frequency) {
+      field(side).value = formatQuantity(frequency, "Hz").replace(" ", "");
+      fit("all");
+    },
   },
-  zoom: zoomTo,
-  edge(side, frequency) {
-    field(side).value = formatQuantity(frequency, "Hz").replace(" ", "");
-    fit("all");
-  },
-});
+  benchFor,
+);
+
+const fields: Record<string, Record<string, string>> = {};
+
+function benchFor(title: string): Workbench {
+  const cases = state.items.map((item) => ({ ...item, entry: item.entry && editedEntry(item, item.entry) }));
+  return {
+    cases,
+    current: cases[state.current],
+    options: ifPossible(readSettings)?.options ?? {},
+    fields: fields[title] ?? {},
+    setFields(changed) {
+      fields[title] = { ...fields[title], ...changed };
+      stage.draw();
+    },
+    choose(options) {
+      showSettings({ ...ifPossible(readSettings)?.options, ...options });
+      fit("all");
+    },
+    addCase(entry) {
+      setSources([...state.sources, { id: Date.now(), name: entry.name, networks: [], saved: [entry] }]);
+      redraw();
+    },
+  };
+}
 
 function zoomTo(band?: Band): void {
   const { data, entry } = currentItem() ?? {};

@@ -8,10 +8,11 @@ import { button, byId, field, make, refill } from "./dom.js";
 import { Plot, type PlotActions } from "./plot.js";
 import { readSettings } from "./settings.js";
 import { currentItem, state } from "./state.js";
+import type { Workbench } from "./tools/tool.js";
+import { TOOLS } from "./tools/tools.js";
 import { type Content, VIEWS } from "./views.js";
 
-type Tab = keyof typeof VIEWS;
-const TABS = Object.keys(VIEWS) as Tab[];
+const TABS = [...Object.keys(VIEWS), ...TOOLS.map(({ title }) => title)];
 
 export function showVerdict(): void {
   const { entry, edits, flags } = currentItem() ?? {};
@@ -49,12 +50,15 @@ export function showVerdict(): void {
 }
 
 export class Stage {
-  private tab: Tab = "Curves";
+  private readonly mounted = new Map<string, { element: HTMLElement; update(bench: Workbench): void }>();
+  private readonly bench: (title: string) => Workbench;
+  private tab = "Curves";
   private content: () => Content = () => ({});
   private readonly plots: Plot[] = [];
   private readonly actions: PlotActions;
 
-  constructor(actions: PlotActions) {
+  constructor(actions: PlotActions, bench: (title: string) => Workbench) {
+    this.bench = bench;
     this.actions = actions;
     byId("tabs").onkeydown = ({ key }) => {
       const step = { ArrowRight: 1, ArrowLeft: TABS.length - 1 }[key];
@@ -62,7 +66,7 @@ export class Stage {
     };
   }
 
-  private select(tab: Tab): void {
+  private select(tab: string): void {
     this.tab = tab;
     this.open();
     byId(`tab-${tab}`).focus();
@@ -85,7 +89,7 @@ export class Stage {
     const item = currentItem();
     let content: (() => Content) | undefined;
     this.content = () => {
-      content ??= item?.entry && VIEWS[this.tab](item, item.entry);
+      content ??= item?.entry && VIEWS[this.tab as keyof typeof VIEWS]?.(item, item.entry);
       return content?.() ?? {};
     };
     this.draw();
@@ -99,7 +103,19 @@ export class Stage {
     }
   }
 
+  private showTool(): void {
+    const tool = TOOLS.find(({ title }) => title === this.tab);
+    for (const [title, { element }] of this.mounted) element.hidden = title !== this.tab;
+    if (!tool) return;
+    if (!this.mounted.has(tool.title)) {
+      const element = byId("tool").appendChild(make("div"));
+      this.mounted.set(tool.title, { element, update: tool.mount(element) });
+    }
+    this.mounted.get(tool.title)?.update(this.bench(tool.title));
+  }
+
   draw(): void {
+    this.showTool();
     const { figures = [], details } = this.current();
     byId("tools").hidden = figures.length === 0;
     for (const plot of this.plots.splice(figures.length)) plot.element.remove();

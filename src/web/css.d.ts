@@ -1,0 +1,2 @@
+/** The build gathers every style sheet that the page imports into app.css. */
+declare module "*.css" {}
