@@ -3,9 +3,9 @@ import { withoutFittedFixture } from "../analysis/board.js";
 import { dispersion } from "../analysis/dispersion.js";
 import type { Tuning } from "../analysis/tune/tune.js";
 import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
-import { CellfitError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { range } from "../network/numbers.js";
+import { ifPossible } from "./if-possible.js";
 import { crosstalkFigures, designFigures, dispersionFigures } from "./plot/analysis-figures.js";
 import type { Figure } from "./plot/figure.js";
 import { dataOf, driftFigures, responseFigures, responsesOf } from "./plot/fit-figures.js";
@@ -14,6 +14,8 @@ import { figureSvg } from "./plot/svg.js";
 import { lawFigures } from "./plot/tune-figures.js";
 import { schematicSvg } from "./schematic/svg.js";
 import { MOST_DRAWN, type Outcome } from "./tabulate.js";
+
+export { ifPossible };
 
 export interface Section {
   /** The case, for a fit. */
@@ -34,16 +36,6 @@ export const SMALL: View = { width: 320, height: 220 };
 
 function drawn(figures: readonly Figure[], view?: View): Section["drawings"] {
   return figures.map((figure) => ({ id: figure.id, svg: figureSvg(figure, view) }));
-}
-
-/** Nothing where the analysis does not apply, as to a negative value or to data without phase. */
-export function ifPossible<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof CellfitError) return undefined;
-    throw error;
-  }
 }
 
 /** The data of the cells alone. A thru has none. */

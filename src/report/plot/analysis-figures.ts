@@ -5,13 +5,23 @@ import type { Design, DesignPoint } from "../../analysis/design.js";
 import type { Dispersion, DispersionCase } from "../../analysis/dispersion.js";
 import type { Medium } from "../../analysis/medium.js";
 import { ENDS, MECHANISMS } from "../crosstalk-tables.js";
+import { COLOUR_OF, paintsOfCases } from "./colours.js";
 import { type Axis, type Figure, FREQUENCY, type Series } from "./figure.js";
 
-const BAND_COLOURS = { "left-handed": 5, stop: 6, "right-handed": 4 };
 export const VOLTAGE: Axis = { label: "Voltage", unit: "dB re 1 V", depth: 100 };
 
 type Curves = Record<string, (entry: DispersionCase) => Curve>;
 type Plot = [id: string, title: string, y: Axis, curves: Curves];
+
+/** A circuit beside data is one subject: colours then mean quantities, as they do for a single case. */
+function isOneSubject(cases: readonly { model: string | null }[]): boolean {
+  return cases.length === 1 || (cases.length === 2 && cases.filter(({ model }) => model === null).length === 1);
+}
+
+/** Data is broad beside a circuit. */
+function lineOf({ model }: { model: string | null }, cases: readonly { model: string | null }[]): Series["line"] {
+  return model === null && cases.some((other) => other.model !== null) ? "broad" : "solid";
+}
 
 function partsOf(curveOf: (entry: DispersionCase) => ComplexCurve | undefined): Curves {
   return { real: (entry) => curveOf(entry)?.re ?? [], imaginary: (entry) => curveOf(entry)?.im ?? [] };
@@ -67,7 +77,7 @@ export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
     from,
     to: to ?? Infinity,
     label: kind,
-    colour: BAND_COLOURS[kind],
+    colour: COLOUR_OF[kind],
   }));
   const marks = ["f_CL", "f_L", "f_0"].flatMap((label) =>
     label in first.frequencies ? [{ at: first.frequencies[label], label }] : [],
@@ -75,19 +85,20 @@ export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
   const doubts = cases.flatMap(({ branchInDoubt }) =>
     branchInDoubt ? [{ at: branchInDoubt[0], label: "branch in doubt" }] : [],
   );
+  const paints = paintsOfCases(cases.map(({ name }) => name));
   const figure = (...[id, title, y, curves]: Plot): Figure => {
     const named = Object.entries(curves);
-    const series = cases.flatMap((entry, colour) =>
-      named.map(
-        ([variant, curveOf], k): Series => ({
-          label: cases.length > 1 ? entry.name : "",
-          colour,
-          variant: named.length > 1 ? variant : undefined,
-          line: k > 0 ? "dashed" : entry.model === null && cases.length > 1 && named.length === 1 ? "broad" : "solid",
-          x: entry.frequency,
-          y: curveOf(entry),
-        }),
-      ),
+    const series = cases.flatMap((entry, c) =>
+      named.map(([part, curveOf], k): Series => {
+        const curve = { x: entry.frequency, y: curveOf(entry), line: lineOf(entry, cases) };
+        if (isOneSubject(cases)) {
+          const colour = COLOUR_OF[named.length > 1 ? (part as keyof typeof COLOUR_OF) : "real"];
+          const variant = cases.length > 1 ? entry.name : undefined;
+          return { ...curve, label: named.length > 1 ? part : "", colour, variant };
+        }
+        const ofPart = named.length > 1 && { variant: part, line: k > 0 ? ("dashed" as const) : ("solid" as const) };
+        return { ...curve, ...paints[c], label: entry.name, ...ofPart };
+      }),
     );
     return { id, title, x: FREQUENCY, y, series, shades };
   };
@@ -123,34 +134,35 @@ export function withoutGaps(frequency: readonly number[], curve: Curve): Pick<Se
 export function crosstalkFigures({ cases, comparison }: Crosstalk): Figure[] {
   const [first] = cases;
   const band = cases.length > 1 ? comparison?.band : first.leftHandedBand;
-  const shades = band
-    ? [{ from: band[0], to: band[1], label: cases.length > 1 ? "shared left-handed band" : "left-handed", colour: 5 }]
-    : [];
+  const label = cases.length > 1 ? "shared left-handed band" : "left-handed";
+  const shades = band ? [{ from: band[0], to: band[1], label, colour: COLOUR_OF["left-handed"] }] : [];
+  const paints = paintsOfCases(cases.map(({ name }) => name));
   return ENDS.map(([end, word]) => {
     const series =
       cases.length > 1
         ? cases.map(
-            (entry, colour): Series => ({
+            (entry, k): Series => ({
               label: entry.name,
-              colour,
-              line: entry.model === null && cases.some(({ model }) => model) ? "broad" : "solid",
+              ...(isOneSubject(cases) ? { colour: COLOUR_OF[end] } : paints[k]),
+              line: lineOf(entry, cases),
               ...withoutGaps(entry.frequency, entry[end].exact),
             }),
           )
-        : MECHANISMS.flatMap((label, colour): Series[] => {
-            const [curve, line] = [first[end][label], (["solid", "dotted", "dotted", "dashed"] as const)[colour]];
+        : MECHANISMS.flatMap((label, k): Series[] => {
+            const [curve, line] = [first[end][label], (["solid", "dotted", "dotted", "dashed"] as const)[k]];
+            const colour = COLOUR_OF[label === "exact" ? end : label];
             return curve ? [{ label, colour, line, ...withoutGaps(first.frequency, curve) }] : [];
           });
     const crossings = cases.length > 1 ? [] : end === "nearEnd" ? first.crossovers : first.farEndCrossovers;
-    const title = `${word === "near" ? "Near" : "Far"}-end crosstalk`;
+    const side = word === "near" ? "Near-end" : "Far-end";
     return {
       id: `${word}-end`,
-      title,
+      title: `${side} crosstalk`,
       x: FREQUENCY,
-      y: VOLTAGE,
+      y: { ...VOLTAGE, label: `${side} voltage` },
       series,
       shades,
-      marks: crossings.map((at) => ({ at, label: "" })),
+      marks: crossings.map((at) => ({ at, label: "crossover" })),
     };
   });
 }
@@ -172,9 +184,9 @@ export function designFigures({ tradeOff, start, best, feasible, against }: Desi
       x: { label: against, unit: "Hz", range: [0.95 * Math.min(...edges), 1.05 * Math.max(...edges)] },
       y: { label: "Worst crosstalk", unit: "dB re 1 V" },
       series: [
-        series("least found", 0, "solid", tradeOff),
-        series("as given", 6, "points", [start]),
-        series(feasible ? "best" : "closest", 1, "points", [best]),
+        series("least found", COLOUR_OF.nearEnd, "solid", tradeOff),
+        series("as given", COLOUR_OF.neutral, "points", [start]),
+        series(feasible ? "best" : "closest", COLOUR_OF.answer, "points", [best]),
       ],
     },
   ];

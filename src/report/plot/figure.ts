@@ -3,7 +3,12 @@
 export interface Series {
   /** What its colour means. */
   label: string;
+  /** One of `COLOUR_OF`, or a case's number. It also picks the marker, which tells curves apart in grey. */
   colour: number;
+  /** A place from 0 to 1 on the ordered scale, whose colour it then has. */
+  rank?: number;
+  /** It steps back behind the others. */
+  faint?: boolean;
   /** What its kind of line means, if a figure has several. */
   variant?: string;
   line: "broad" | "solid" | "dashed" | "dotted" | "points";
@@ -12,6 +17,8 @@ export interface Series {
   y: ArrayLike<number | null>;
   /** On a Smith chart, each point's frequency. */
   frequency?: ArrayLike<number>;
+  /** On a Smith chart, the resistance at its centre. */
+  z0?: number;
   /** It may run off the plot, and does not widen the axis. */
   secondary?: boolean;
 }
@@ -40,8 +47,5 @@ export interface Figure {
   shades?: { from: number; to: number; label: string; colour?: number }[];
   marks?: { at: number; label: string }[];
 }
-
-/** Okabe and Ito's colours, which stay apart for colour-blind readers. */
-export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b"];
 
 export const FREQUENCY: Axis = { label: "Frequency", unit: "Hz" };

@@ -16,13 +16,14 @@ import {
   bandOf,
   entryName,
   indexOf,
-  isMeasured,
   type Network,
   pointsWithin,
 } from "../../network/network.js";
 import { linspace, lowerBound, range, spread } from "../../network/numbers.js";
 import { decibels } from "../../network/quantity.js";
-import { type Figure, FREQUENCY, type Series } from "./figure.js";
+import { COLOUR_OF, colourOfEntry, colourOfValue } from "./colours.js";
+import { type Axis, type Figure, FREQUENCY, type Series } from "./figure.js";
+import { type Entry, entryFigure, groupsOf, type Quantity, shownEntry, traceOf } from "./traces.js";
 
 /** The data and the circuits of one case. Any of them may be absent. */
 export interface Responses {
@@ -34,8 +35,7 @@ export interface Responses {
   band: Band;
 }
 
-type Entry = [row: number, column: number];
-type Quantity = "magnitude" | "phase" | "smith";
+export const RESIDUAL: Axis = { label: "rms of model − data", unit: "dB", depth: 100 };
 
 const MOST_POINTS = 801;
 
@@ -74,89 +74,16 @@ export function responsesOf(entry: ExtractedCase, data?: Network, grid = gridOf(
   };
 }
 
-const traces = new WeakMap<Network, Map<string, Pick<Series, "x" | "y" | "frequency">>>();
-
-/** Kept, so that a curve which has not changed is the same object and need not be drawn again. */
-function traceOf(network: Network, [row, column]: Entry, quantity: Quantity): Pick<Series, "x" | "y" | "frequency"> {
-  const known = traces.get(network) ?? new Map();
-  const key = `${row} ${column} ${quantity}`;
-  if (known.has(key)) return known.get(key);
-  const { s, ports } = network;
-  const [frequency, x, y] = range(3).map(() => new Float64Array(network.frequency.length));
-  let kept = 0;
-  for (let point = 0, i = indexOf(network, 0, row, column); i < s.length; point++, i += 2 * ports * ports) {
-    const re = s[i];
-    const im = s[i + 1];
-    if (Number.isNaN(re)) continue;
-    frequency[kept] = network.frequency[point];
-    x[kept] = quantity === "smith" ? re : frequency[kept];
-    y[kept++] =
-      quantity === "smith"
-        ? im
-        : quantity === "phase"
-          ? (Math.atan2(im, re) * 180) / Math.PI
-          : decibels(Math.sqrt(re * re + im * im));
-  }
-  const trace = { x: x.subarray(0, kept), y: y.subarray(0, kept), frequency: frequency.subarray(0, kept) };
-  traces.set(network, known.set(key, trace));
-  return trace;
-}
-
-/** An entry that was not measured gives way to an equal one that was. */
-function shownEntry([row, column]: Entry, ports: number, data?: Network): Entry {
-  const twins: Entry[] = [
-    [row, column],
-    [column, row],
-    [row ^ 1, column ^ 1],
-    [column ^ 1, row ^ 1],
-  ];
-  return twins.find(([i, j]) => Math.max(i, j) < ports && data && isMeasured(data, i, j)) ?? twins[0];
-}
-
-function groupsOf(ports: number): { name: string; entries: Entry[] }[] {
-  if (ports !== 4)
-    return [
-      {
-        name: "Line",
-        entries: range(Math.min(ports, 6))
-          .map((row): Entry => [row, 0])
-          .reverse(),
-      },
-    ];
-  return [
-    {
-      name: "Receptor",
-      entries: [
-        [3, 2],
-        [2, 2],
-      ],
-    },
-    {
-      name: "Crosstalk",
-      entries: [
-        [2, 0],
-        [3, 0],
-      ],
-    },
-    {
-      name: "Generator",
-      entries: [
-        [1, 0],
-        [0, 0],
-      ],
-    },
-  ];
-}
-
 function fittedShade({ data, band }: Responses, always = false): Figure["shades"] {
   const isPart = data && (bandOf(data)[0] < band[0] || bandOf(data)[1] > band[1]);
   return isPart || always ? [{ from: band[0], to: band[1], label: "fitted band" }] : [];
 }
 
-function residualFigure(responses: Responses, data: Network, model: Network): Figure {
+/** The rms of each block of entries, in decibels. */
+export function residualOf(data: Network, model: Network, blockFor: typeof blockOf): { x: number[]; y: number[] }[] {
   const { ports, s, magnitudeOnly } = data;
   const blocks = BLOCKS.map(() => ({ x: [] as number[], y: [] as number[] }));
-  const blockAt = allEntries(ports).map(([row, column]) => blockOf(ports, row, column));
+  const blockAt = allEntries(ports).map(([row, column]) => blockFor(ports, row, column));
   model.frequency.forEach((frequency, point) => {
     const from = indexOf(data, lowerBound(data.frequency, frequency), 0, 0);
     const own = indexOf(model, point, 0, 0);
@@ -177,14 +104,20 @@ function residualFigure(responses: Responses, data: Network, model: Network): Fi
       y.push(decibels(Math.sqrt(squares[block] / counts[block])));
     });
   });
+  return blocks;
+}
+
+function residualFigure(responses: Responses, data: Network, model: Network): Figure {
+  const isPair = data.ports === 4;
+  const colours = [COLOUR_OF.transmission, isPair ? COLOUR_OF.receptor : COLOUR_OF.transmission, COLOUR_OF.nearEnd];
   return {
     id: "residual",
     title: "Residual",
     x: { ...FREQUENCY, range: bandOf(data) },
-    y: { label: "rms of model − data", unit: "dB", depth: 100 },
-    series: blocks.flatMap((curve, colour) =>
+    y: RESIDUAL,
+    series: residualOf(data, model, blockOf).flatMap((curve, block) =>
       curve.x.length > 0
-        ? [{ ...curve, label: ports === 4 ? BLOCKS[colour] : "", colour, line: "solid" as const }]
+        ? [{ ...curve, label: isPair ? BLOCKS[block] : "", colour: colours[block], line: "solid" as const }]
         : [],
     ),
     shades: fittedShade(responses, true),
@@ -204,30 +137,22 @@ export function responseFigures(responses: Responses): Figure[] {
     sources.flatMap(({ network, ...style }) =>
       !network || (network.magnitudeOnly && quantity !== "magnitude")
         ? []
-        : entries.map((wanted, colour) => {
+        : entries.map((wanted) => {
             const entry = shownEntry(wanted, ports, data);
-            return { ...style, label: entryName(...entry), colour, ...traceOf(network, entry, quantity) };
+            return {
+              ...style,
+              label: entryName(...entry),
+              colour: colourOfEntry(...entry),
+              ...traceOf(network, entry, quantity),
+            };
           }),
     );
   const shades = fittedShade(responses);
-  const figures = groupsOf(ports).flatMap(({ name, entries }): Figure[] => [
-    {
-      id: `${name.toLowerCase()}-magnitude`,
-      title: `${name}, magnitude`,
-      x: FREQUENCY,
-      y: { label: "Magnitude", unit: "dB", depth: 90 },
-      series: seriesOf(entries, "magnitude"),
-      shades,
-    },
-    {
-      id: `${name.toLowerCase()}-phase`,
-      title: `${name}, phase`,
-      x: FREQUENCY,
-      y: { label: "Phase", unit: "°", range: [shades?.length ? -230 : -190, 190], period: 360 },
-      series: seriesOf(entries, "phase"),
-      shades,
-    },
-  ]);
+  const figures = groupsOf(ports).flatMap(({ name, entries }) =>
+    (["magnitude", "phase"] as const).map((quantity) =>
+      entryFigure(name, quantity, seriesOf(entries, quantity), shades),
+    ),
+  );
   const reflections: Entry[] =
     ports === 4
       ? [
@@ -235,14 +160,7 @@ export function responseFigures(responses: Responses): Figure[] {
           [0, 0],
         ]
       : [[0, 0]];
-  const smith = {
-    id: "smith",
-    title: "Reflection, Smith chart",
-    smith: true,
-    x: FREQUENCY,
-    y: { label: "", unit: "" },
-    series: seriesOf(reflections, "smith"),
-  };
+  const smith = entryFigure("Reflection", "smith", seriesOf(reflections, "smith"), []);
   return [...figures, ...(data && model ? [residualFigure(responses, data, model)] : []), smith];
 }
 
@@ -258,11 +176,12 @@ export function driftFigures(entry: ExtractedCase, data: Network): Figure[] {
   const readings = x.map((frequency) => method?.readAt(frequency) ?? {});
   const { at } = entry.extraction;
   return Object.keys(readings[0] ?? {}).map((name) => {
+    const common = { label: "", colour: colourOfValue(entry.units[name]) };
     const series: Series[] = [
-      { label: "extracted", colour: 0, line: "solid", x, y: readings.map((reading) => reading[name]) },
+      { ...common, variant: "extracted", line: "dashed", x, y: readings.map((reading) => reading[name]) },
     ];
     if (isFitted(entry))
-      series.push({ label: "optimized", colour: 1, line: "dashed", x, y: x.map(() => entry.optimized[name]) });
+      series.push({ ...common, variant: "optimized", line: "solid", x, y: x.map(() => entry.optimized[name]) });
     return {
       id: `drift-${name}`,
       title: `${name} as read`,

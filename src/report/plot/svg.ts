@@ -5,7 +5,8 @@
 import { formatNumber } from "../../network/quantity.js";
 import { splitSymbol, withUnit } from "../document.js";
 import { escaped } from "../markup.js";
-import { COLOURS, type Figure, type Series } from "./figure.js";
+import { COLOUR_OF, colourOf } from "./colours.js";
+import type { Figure, Series } from "./figure.js";
 import { type Frame, frameOf, LETTER, pathOf, unitFor, type View } from "./frame.js";
 
 export const INK = "#1c1c1c";
@@ -42,12 +43,15 @@ export function svgDocument(width: number, height: number, title: string, body: 
   return `<svg xmlns="http://www.w3.org/2000/svg" class="figure" ${size} ${font} role="img" aria-label="${escaped(title)}">\n${body.join("\n")}\n</svg>`;
 }
 
-function stroke(d: string, { colour, line }: { colour?: number; line: Series["line"] }, kind: string): string {
-  const index = (colour ?? 0) % COLOURS.length;
+function stroke(
+  d: string,
+  { colour, rank, faint, line }: { colour?: number; rank?: number; faint?: boolean; line: Series["line"] },
+  kind: string,
+): string {
   const paint =
     colour === undefined
       ? `class="${kind} ink" stroke="${INK}"`
-      : `class="${kind} c${index}" stroke="${COLOURS[index]}"`;
+      : `class="${kind}" stroke="${colourOf({ colour, rank })}"${faint ? ' opacity="0.45"' : ""}`;
   return `<path ${paint} ${STROKES[line]} fill="none" stroke-linejoin="round" d="${d}"/>`;
 }
 
@@ -103,10 +107,10 @@ function smithGrid({ x, y }: Frame): string[] {
 }
 
 function shadesOf({ shades = [] }: Figure, { x, left, right, top, bottom }: Frame): string[] {
-  return shades.flatMap(({ from, to, label, colour = 6 }) => {
+  return shades.flatMap(({ from, to, label, colour = COLOUR_OF.neutral }) => {
     const [a, b] = [from, to].map((edge) => Math.max(left, Math.min(right, x(edge))));
     if (!(b > a)) return [];
-    const box = `<rect x="${round(a)}" y="${top}" width="${round(b - a)}" height="${bottom - top}" fill="${COLOURS[colour]}" fill-opacity="0.12"/>`;
+    const box = `<rect x="${round(a)}" y="${top}" width="${round(b - a)}" height="${bottom - top}" fill="${colourOf({ colour })}" fill-opacity="0.12"/>`;
     return b - a > 0.85 * LETTER * label.length + 4
       ? [box, text((a + b) / 2, bottom - 5, label, 'class="halo" font-size="10" text-anchor="middle"')]
       : [box];
