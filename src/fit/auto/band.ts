@@ -36,8 +36,8 @@ interface Trial {
 /** A narrow resonance adds little to the rms error. So no point may miss by more than this, and four times the noise. */
 const WORST_POINT = 2 * THRESHOLDS.good.rms;
 
-function isGoodThroughout(input: Prepared, { band, found }: Trial): boolean {
-  if (!found.explained && !isGood(found, MARGIN)) return false;
+function isCloseThroughout(input: Prepared, { band, found }: Trial): boolean {
+  if (!found.explained && !(errorOf(found) < MARGIN * THRESHOLDS.good.rms)) return false;
   return misfits(input, found, band).every(({ error }) => error < WORST_POINT + 4 * (input.health.noise ?? 0));
 }
 
@@ -82,14 +82,17 @@ export function chooseBand(input: Prepared, from: Found): Trial {
     }
   }
 
-  const [all, good]: Trial[][] = [[], []];
+  const [all, close]: Trial[][] = [[], []];
+  let left = MOST_JUDGED;
   for (const trial of widestFirst()) {
     all.push(trial);
-    if (!isGoodThroughout(input, trial)) continue;
+    if (!isCloseThroughout(input, trial)) continue;
+    close.push(trial);
+    if (!isGood(trial.found, MARGIN)) continue;
     if (trial.found.explained || judged(trial.found).verdict === "good") return trial;
-    if (good.push(trial) === MOST_JUDGED) break;
+    if (--left === 0) break;
   }
-  if (good.length > 0) return good[0];
+  if (close.length > 0) return close[0];
   if (all.length === 0) return { band: bandOf(from.task.input.network), found: from };
   const least = Math.min(...all.map(({ found }) => errorOf(found)));
   const knee = Math.min(KNEE * least, Math.max(least, MARGIN * THRESHOLDS.approximate.rms));

@@ -29,10 +29,10 @@ function against(
   if (nearest.length === 0) return "";
   const rival = leastBy(nearest, errorOf);
   const isWorse = errorOf(rival) > AS_CLOSE * errorOf(found) + EXACT;
-  const fate = isWorse
-    ? `leaves an rms error of ${formatNumber(errorOf(rival), 2)}`
-    : "fits too, and adds nothing that the data shows";
-  return ` ${name(rival.task.model.form)} ${fate}.`;
+  const subject = name(rival.task.model.form);
+  if (isWorse) return ` ${subject} leaves an rms error of ${formatNumber(errorOf(rival), 2)}.`;
+  const isRicher = rival.task.unknowns.length > found.task.unknowns.length;
+  return isRicher ? ` ${subject} adds nothing that the data shows.` : "";
 }
 
 function onModel(settled: Settled): string {

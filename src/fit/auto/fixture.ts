@@ -11,15 +11,26 @@ import { retask, valuesOf } from "../problem/task.js";
 import { confirmed, type Outcome, optionsOf } from "./confirm.js";
 import { chooseLoss, isLossOpen, seemsLossy } from "./loss.js";
 import { errorOf, holds, isGood, isNeeded, judged } from "./merit.js";
+import { keepsCellOf } from "./stage.js";
 
 /** A fixture may leave this much doubt in an own value. */
 const MOST_DOUBT = 0.06;
 /** A first look at the launches, on few points and with all their parts, may leave this many times more. */
 const ROUGHLY = 2;
 
+/** With less than this share of the other fit's rms error, the first look is not left to decide. */
+const FAR_CLOSER = 0.25;
+
+/** Below its resonances a cell's feeds pass for its host line, so a fit that stops short of them is no rival. */
+function isRival(without: Found, fixture: Found): boolean {
+  const [wide, own] = [fixture, without].map(({ task }) => bandOf(task.input.network));
+  return holds(without) && keepsCellOf(fixture, wide, own);
+}
+
 /** Why a fixture is refused, if it is. */
 function objectionTo(fixture: Found, without: Found, mostDoubt = MOST_DOUBT): string | undefined {
-  if (!holds(without)) return errorOf(fixture) < errorOf(without) ? undefined : "it is no closer";
+  if (!isRival(without, fixture))
+    return holds(fixture) || errorOf(fixture) < errorOf(without) ? undefined : "it is no closer";
   if (!isNeeded(fixture, without)) return "the data does not need it";
   const { task, solution } = fixture;
   const { verdict, uncertainty } = judged(fixture);
@@ -55,10 +66,10 @@ export function behindFixture(
 ): Outcome | { refused: Found; reason: string } {
   const [lossy] = isLossOpen(given) ? chooseLoss(lead) : [lead];
   const common = optionsOf(given, lossy, bandOf(lead.task.input.network), bandOf(input.network));
-  if (holds(without) && !lossy.explained) {
+  if (isRival(without, lossy) && !lossy.explained) {
     const rough = leastBy(findLaunches(lossy, lossy.task), errorOf);
     const reason = objectionTo(rough, without, ROUGHLY * MOST_DOUBT);
-    if (reason) return { refused: rough, reason };
+    if (reason && errorOf(rough) > FAR_CLOSER * errorOf(without)) return { refused: rough, reason };
   }
   const { loss, dispersive } = lossy.task.model.form;
   const losses = isLossOpen(given) ? { loss: false, dispersive: loss || dispersive || seemsLossy(input) } : {};

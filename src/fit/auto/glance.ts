@@ -19,6 +19,8 @@ const FINE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: true };
 
 /** With more rms error than this after the rough steps, a description is out of the race. */
 const PROMISING = 0.15;
+/** From further than this, a board's phase is off by whole turns, and steps do not bring it back. */
+const HOPELESS = 0.33;
 
 export function taskFor(input: Prepared, spec: ModelSpec, options: CaseOptions): Task {
   return makeTask(input, buildModel({ ...options, cells: 1, ...spec }), options);
@@ -39,7 +41,8 @@ function needsSearch(task: Task): boolean {
   return !task.model.description || (task.model.form.host === "distributed" && isFeatureless(task));
 }
 
-export function glance(task: Task, hints: readonly Found[] = []): Found {
+/** Unless it `isThorough`, a board whose start is hopeless gets no steps at all. */
+export function glance(task: Task, hints: readonly Found[] = [], isThorough = true): Found {
   const points = Math.min(96, 24 + 6 * task.model.form.cells);
   const data = thinned(task.subject.data, points);
   const distance = (start: Float64Array): number => rmsOf(blockSums({ ...task.subject, data }, start, false));
@@ -48,6 +51,8 @@ export function glance(task: Task, hints: readonly Found[] = []): Found {
     ...hints.map((hint) => recut(hint, task)),
     own.length > 0 ? leastBy(own, distance) : listOf(task, task.start),
   ];
+  if (!isThorough && !needsSearch(task) && starts.every((start) => !(distance(start) < HOPELESS)))
+    return follow(task, starts[0], { ...FINE, rounds: 0 });
   const rough = leastBy(
     starts.map((start) => descend(task, () => data, start, ROUGH)),
     ({ cost }) => cost,
@@ -75,12 +80,12 @@ function climbFrom(from: Found): Found {
 const RUNNER_UP = 1.5;
 
 /** The same for a board with one of these counts. `task` is of one cell. */
-export function glanceAtBoard(task: Task, [fewest, most]: [number, number]): Found | undefined {
+export function glanceAtBoard(task: Task, [fewest, most]: [number, number], isThorough: boolean): Found | undefined {
   const leads = leadsFor((cells) => retask(task, { cells }), fewest, most).sort((a, b) => a.rms - b.rms);
   const fits = leads
     .slice(0, 2)
     .filter(({ rms }) => rms <= RUNNER_UP * leads[0].rms)
-    .map(({ taskFor, cells }) => glance(taskFor(cells)));
+    .map(({ taskFor, cells }) => glance(taskFor(cells), [], isThorough));
   const best = fits.length > 0 ? leastBy(fits, errorOf) : undefined;
-  return best && errorOf(best) < 2 * PROMISING ? climbFrom(best) : best;
+  return best && errorOf(best) < (isThorough ? HOPELESS : PROMISING) ? climbFrom(best) : best;
 }

@@ -3,11 +3,12 @@
  * a board, then either behind unknown feeds. Each is tried on the whole sweep, and then on its lower parts, since a model
  * fails at the top first. The usual models lead the way, and the rest of the catalogue follows where they end.
  */
+import { behindKnownDelays } from "../find/feed-starts.js";
 import type { Found } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
 import type { Models } from "./candidates.js";
-import { errorOf, holds, isFeatureless, isGood } from "./merit.js";
+import { errorOf, holds, isFeatureless, isGood, judged } from "./merit.js";
 import { passesThroughout } from "./passing.js";
 import { formIn, type Stage, stagesOf, type Trial, tryOn, winnerOf } from "./stage.js";
 
@@ -38,6 +39,7 @@ class Scout {
   /** The same bands behind unknown feeds. */
   private readonly fed: Stage[];
   private readonly options: CaseOptions;
+  isThorough = false;
 
   constructor(
     private readonly input: Prepared,
@@ -77,7 +79,11 @@ class Scout {
   climb(models: readonly string[], cells: Trial["cells"], from: number, to: number): void {
     for (let k = from; k < Math.min(to, this.stages.length); k++) {
       if (k > 0 && (isGood(this.winner) || (this.given.fixture && this.hasTrack))) return;
-      tryOn(this.stages[k], { models, cells, options: this.options }, this.stages[k - 1]?.fits);
+      tryOn(
+        this.stages[k],
+        { models, cells, options: this.options, isThorough: this.isThorough },
+        this.stages[k - 1]?.fits,
+      );
     }
   }
 
@@ -85,7 +91,7 @@ class Scout {
   climbBehindFeeds(models: readonly string[], cells: Trial["cells"], to = WIDE): void {
     const own = holds(this.winner) ? this.stages.findIndex(({ best }) => best === this.winner) : WIDE;
     for (const stage of this.fed.slice(0, Math.min(to, own + 1))) {
-      tryOn(stage, { models, cells, options: { ...this.options, feeds: "auto" } });
+      tryOn(stage, { models, cells, options: { ...this.options, feeds: "auto" }, isThorough: this.isThorough });
       if (this.lead) return;
     }
   }
@@ -98,8 +104,10 @@ class Scout {
     const { cells } = formIn(best);
     const isNew = (model: string): boolean =>
       !stage.fits.some((one) => formIn(one).model === model && formIn(one).cells === cells);
+    // The feeds are known by now, so the row of trial delays shrinks to those.
+    if (lead) stage.input = behindKnownDelays(lead);
     const options: CaseOptions = lead ? { ...this.options, feeds: "auto" } : this.options;
-    tryOn(stage, { models: models.filter(isNew), cells, options });
+    tryOn(stage, { models: models.filter(isNew), cells, options, isThorough: false });
   }
 
   contenders(models: readonly string[]): string[] {
@@ -116,11 +124,15 @@ class Scout {
 export function scout(input: Prepared, { usual, rare }: Models, options: CaseOptions): Scouted {
   const search = new Scout(input, options);
   const stated = typeof options.cells === "number" ? options.cells : undefined;
+  const all = [...usual, ...rare];
   const hopefuls = (): string[] => [...new Set([...usual, formIn(search.winner).model])];
   const upTo = (most: number): Trial["cells"] => stated ?? [1, most];
 
-  search.climb([...usual, ...rare], stated ?? 1, 0, 1);
+  search.climb(all, stated ?? 1, 0, 1);
   search.climb([...usual, ...search.contenders(rare)], stated ?? 1, 1, WIDTHS.length);
+  // An intricate cell can be two or three simple ones, with values to spare.
+  if (!stated && search.winner.explained && judged(search.winner).undetermined.length > 0)
+    search.climb(all, [2, MOST_CELLS.few], 0, 1);
   const line = search.plainLine;
   if (line) {
     // Boards of other cells, or feeds, could only follow its connectors.
@@ -139,9 +151,10 @@ export function scout(input: Prepared, { usual, rare }: Models, options: CaseOpt
     if (!search.winner.explained || formIn(search.winner).cells > 1) search.challenge(rare);
     return search.result;
   }
+  search.isThorough = true;
   search.climb(rare, stated ?? 1, 1, WIDTHS.length);
-  if (!stated && !search.hasTrack) search.climb(rare, [2, MOST_CELLS.usual], 0, 1);
+  if (!stated && !search.hasTrack) search.climb(all, [2, MOST_CELLS.usual], 0, 1);
   if (!stated && !search.hasTrack) search.climb(usual, [MOST_CELLS.usual + 1, MOST_CELLS.last], 0, 1);
-  if (options.arePlanesOpen && !search.hasTrack) search.climbBehindFeeds(rare, upTo(MOST_CELLS.usual), 1);
+  if (options.arePlanesOpen && !search.hasTrack) search.climbBehindFeeds(all, upTo(MOST_CELLS.usual), 1);
   return search.result;
 }

@@ -2,6 +2,7 @@
 import { type Form, formOf } from "../../circuit/form.js";
 import { type Band, bandOf } from "../../network/network.js";
 import { bestEarned } from "../choose/earned.js";
+import { bestOf } from "../choose/rank.js";
 import type { Found } from "../find/search.js";
 import { keepsCell, ownFrequencies } from "../judge/band-advice.js";
 import type { CaseOptions } from "../options.js";
@@ -22,6 +23,8 @@ export interface Trial {
   /** A count, or the range in which to look for one. */
   cells: number | [fewest: number, most: number];
   options: CaseOptions;
+  /** As a last resort, even what is unlikely gets its try. */
+  isThorough: boolean;
 }
 
 const FEWEST_POINTS = 12;
@@ -43,19 +46,26 @@ function isSameForm(one: Form, other: Form): boolean {
   return (["model", "cell", "host", "reversed"] as const).every((key) => one[key] === other[key]);
 }
 
-function fitsOf(input: Prepared, model: string, { cells, options }: Trial, earlier: readonly Found[]): Found[] {
+function fitsOf(
+  input: Prepared,
+  model: string,
+  { cells, options, isThorough }: Trial,
+  earlier: readonly Found[],
+): Found[] {
   const isBoard = typeof cells !== "number";
   options.onProgress?.(
     `trying ${model}${isBoard ? " as a board" : ""}${options.feeds === "auto" ? " behind feeds" : ""}`,
   );
   const fits: Found[] = [];
   for (const form of formsToTry(model, input, options)) {
+    // Unlike feeds make any cell look asymmetric.
+    if (form.cell === "l" && options.cell !== "l" && options.feeds === "auto" && !isThorough) continue;
     const task = taskFor(input, { ...form, cells: isBoard ? 1 : cells }, options);
     // A plain line is the same line however it is cut, and feeds are more of it.
     const isEndless = form.host === "distributed" && isFeatureless(task);
     if (isEndless && (isBoard || (fitsPlanes(task) && options.arePlanesOpen))) continue;
     const hints = earlier.filter((one) => isSameForm(formIn(one), task.model.form) && holds(one));
-    const found = isBoard ? glanceAtBoard(task, cells) : glance(task, hints);
+    const found = isBoard ? glanceAtBoard(task, cells, isThorough) : glance(task, hints, isThorough || cells === 1);
     if (found) fits.push(found);
     if (found?.explained) break;
   }
@@ -83,6 +93,7 @@ function bestAmong(fits: readonly Found[]): Found | undefined {
     const alike = fits.filter((one) => (formIn(one).cells === 1) === isSingle);
     return alike.length > 0 ? usualOf(bestEarned(alike, true), alike) : undefined;
   });
+  if (single?.explained && board?.explained) return bestOf([single, board]);
   return single && !(board && isNeeded(board, single)) ? single : board;
 }
 

@@ -13,7 +13,8 @@ import { leastBy, linspace, range, spread, sum, unwrapNear } from "../../network
 import { thinned } from "../problem/observations.js";
 import type { Prepared } from "../problem/prepare.js";
 import { blockSums, rmsOf } from "../problem/residuals.js";
-import { isFullyMeasured, listOf, type Task } from "../problem/task.js";
+import { fixtureOf, isFullyMeasured, listOf, type Task } from "../problem/task.js";
+import type { Found } from "./search.js";
 
 /** From one delay to the next, a reflection at the top of the band turns by this many radians. */
 const STEP = 0.6;
@@ -70,6 +71,14 @@ function trialPlanes(task: Task): NonNullable<Prepared["trialPlanes"]> {
     const delays = longest.map((_, port) => mean + (port % 2 === 0 ? 0.5 : -0.5) * skews[port >> 1]);
     return { delays, halves: halvesIn(removeDelays(network, delays), task.model.form) };
   }).filter(({ halves }) => halves.omega.length >= FEWEST_POINTS);
+}
+
+/** A fit's input, with that fit's delays as the only ones to try. */
+export function behindKnownDelays({ task, solution }: Pick<Found, "task" | "solution">): Prepared {
+  const delays = fixtureOf(task, solution.values[0])?.ports.map(({ delay }) => delay);
+  if (!delays || !task.model.description?.isSymmetric || !isFullyMeasured(task)) return task.input;
+  const halves = halvesIn(removeDelays(fewerPoints(task.input.network, MOST_POINTS), delays), task.model.form);
+  return halves.omega.length < FEWEST_POINTS ? task.input : { ...task.input, trialPlanes: [{ delays, halves }] };
 }
 
 export interface Lead {
