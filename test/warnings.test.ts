@@ -11,6 +11,7 @@ const cell = (changes = {}, sweep = {}) =>
   simulate({ model: "crlh", values: VALUES, ...changes }, { band: BAND, points: 61, ...sweep });
 const noisy = (network, sigma = 1e-3) => withNoise(network, sigma, 1);
 const fitted = (network, options = {}) => fit(network, { model: "crlh", ...options }).cases[0];
+const searched = (networks) => fit(networks, { model: "crlh", auto: true }).cases[0];
 const extracted = (network, options = {}) => extract(network, { model: "crlh", ...options }).cases[0];
 const file = (text, name = "a.s2p", options = {}) => read(text, { name, ...options })[0];
 
@@ -18,6 +19,10 @@ const file = (text, name = "a.s2p", options = {}) => read(text, { name, ...optio
 const times = (factors, network = cell()) => ({
   ...network,
   s: network.s.map((value, i) => value * factors[(i >> 1) % 4]),
+});
+const bentAbove = (edge, network = cell()) => ({
+  ...network,
+  s: network.s.map((value, i) => (network.frequency[i >> 3] > edge ? 0.5 * value : value)),
 });
 const lossy = (R_R) => cell({ loss: true, values: { ...VALUES, R_R, G_R: R_R / 2500 } });
 const line = (L_R, C_R, sweep = {}) => cell({ model: "rh", host: "distributed", values: { L_R, C_R } }, sweep);
@@ -55,6 +60,19 @@ function lessCoupledThru(capacitance) {
 
 const CASES = {
   "model-error": [() => fitted(lossy(2)), () => fitted(noisy(cell()))],
+  "try-auto": [() => fitted(lossy(2)), exact],
+  "no-such-cell": [() => searched(times([1, 0.1, 9, 1])), () => searched(cell())],
+  "outside-band": [() => searched(bentAbove(2.85e9)), () => searched(cell())],
+  "same-cell": [() => searched([cell(), cell({ cells: 2 })]), () => searched([cell(), noisy(cell())])],
+  "second-length": [
+    () => fitted(convert(line(4e-9, 1e-12), { feeds: -2e-11 }), { model: "rh", host: "distributed" }),
+    () => fitted(line(4e-9, 1e-12), { model: "rh", host: "distributed" }),
+  ],
+  "column-assumed": [
+    () => file("f (GHz),S21 magnitude\n1,-3\n2,-4\n", "a.csv"),
+    () => file("f (GHz),S21 dB\n1,-3\n2,-4\n", "a.csv"),
+  ],
+  "reference-unknown": [() => file(`! Data is not renormalized\n${PLAIN}`), plain],
   "valid-band": [() => fitted(cell({ host: "distributed" })), exact],
   "no-valid-band": [() => fitted(times([0.3, 0.3, 0.3, 0.3])), () => fitted(cell({ host: "distributed" }))],
   "cell-too-long": [

@@ -1,6 +1,7 @@
 /** npm run accuracy [-- PART…]: the figures of docs/accuracy.md. */
 import { existsSync } from "node:fs";
 import { type Finding, printFindings } from "../targets.js";
+import { automatic, automaticBoards } from "./auto.js";
 import { catalogue } from "./catalogue.js";
 import { PUBLIC } from "./checks.js";
 import { discovery } from "./discovery.js";
@@ -15,6 +16,8 @@ const PARTS: Record<string, { title: string; run: () => Finding[]; isPublic?: tr
   discovery: { title: "Discovery on simulated cells", run: discovery },
   fullwave: { title: "Full-wave simulations", run: fullWave },
   boards: { title: "Simulated boards behind a fixture", run: realBoards },
+  auto: { title: "The automatic search", run: automatic },
+  autoboards: { title: "The automatic search on simulated boards behind a fixture", run: automaticBoards },
   published: { title: "Published values", run: published, isPublic: true },
   measured: { title: "Measured lines", run: measuredLines, isPublic: true },
 };

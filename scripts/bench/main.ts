@@ -7,16 +7,17 @@ import { type Finding, printFindings } from "../targets.js";
 import { engine } from "./engine.js";
 import { longTables } from "./long-tables.js";
 import { page } from "./page.js";
-import { againstPeer, againstRelease, lots, makeLot, reading } from "./processes.js";
+import { againstPeer, againstRelease, lots, makeLot, reading, searching } from "./processes.js";
 import { profile } from "./profile.js";
 import { scaling } from "./scaling.js";
 
 const PARTS: Record<string, (folder: string) => Finding[] | Promise<Finding[]>> = {
-  tables: longTables,
   peer: againstPeer,
   release: againstRelease,
+  auto: searching,
   lots,
   reading,
+  tables: longTables,
   scaling,
   engine,
   page,

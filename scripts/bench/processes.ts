@@ -124,6 +124,24 @@ export function againstPeer(folder: string): Finding[] {
   ];
 }
 
+/** The whole search, against the peer's fit of one cell whose model it is told. */
+export function searching(folder: string): Finding[] {
+  const most = { "crlh-case1.s4p": 4, "csrr.s4p": 4, "crlh-case2-7cells.s4p": 20, "bench-board7.s4p": 20 };
+  const [theirs, ...ours] = measure(folder, 5, [
+    { words: [...peer("numpy", "fit"), join(folder, "lot100", "0.s4p")] },
+    ...Object.keys(most).map((name) => ({ words: [...OURS, join("data/s2p", name)] })),
+  ]);
+  return Object.entries(most).map(([name, limit], k) => {
+    const { wall, megabytes } = ours[k];
+    return {
+      what: `cellfit ${name}, wall time against the peer's one file`,
+      target: `at most ${limit} times, and 300 MB`,
+      measured: `${(wall / theirs.wall).toFixed(1)} times (${wall.toFixed(2)} s; NumPy ${theirs.wall.toFixed(2)} s), ${megabytes.toFixed(0)} MB`,
+      isMet: wall <= limit * theirs.wall && megabytes < 300,
+    };
+  });
+}
+
 /** Builds release 1 from git with today's packages, and returns its command. */
 function buildRelease(folder: string): string {
   const [checkout, archive] = [join(folder, "release-1"), join(folder, "release-1.tar")];

@@ -4,8 +4,8 @@ import type { Network } from "../network/network.js";
 
 export type Schema<T> = v.GenericSchema<unknown, T>;
 
-/** A schema for the keys of an interface. The compiler refuses one of the wrong type, or for a key that is not there. */
-export type Entries<Options> = { [Key in keyof Options]?: Schema<Options[Key]> };
+/** A schema for the keys of an interface. The compiler refuses a missing one, one of the wrong type, and one for a key that is not there. */
+export type Entries<Options> = { [Key in keyof Options]-?: Schema<Options[Key]> };
 
 export const number = v.number("a number in SI units");
 export const count = v.number("a whole number");

@@ -62,8 +62,11 @@ function until(trials: Iterable<Trial>, isEnough: (trial: Trial) => boolean): Tr
   return taken;
 }
 
-/** `from` is a fit of some part of the input's band. The edges are round numbers, as a person would type them. */
-export function chooseBand(input: Prepared, from: Found): Trial {
+/**
+ * `from` is a fit of some part of the input's band. The edges are round numbers, as a person would type them.
+ * Nothing if no band keeps the cell's resonances.
+ */
+export function chooseBand(input: Prepared, from: Found): Trial | undefined {
   const whole = bandOf(input.network);
   const [low, high] = whole;
   const edge = (step: number): number =>
@@ -93,7 +96,7 @@ export function chooseBand(input: Prepared, from: Found): Trial {
     if (--left === 0) break;
   }
   if (close.length > 0) return close[0];
-  if (all.length === 0) return { band: bandOf(from.task.input.network), found: from };
+  if (all.length === 0) return undefined;
   const least = Math.min(...all.map(({ found }) => errorOf(found)));
   const knee = Math.min(KNEE * least, Math.max(least, MARGIN * THRESHOLDS.approximate.rms));
   const best = all.find(({ found }) => errorOf(found) <= knee) ?? all[0];

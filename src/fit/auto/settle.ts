@@ -30,7 +30,8 @@ function refined(network: Network, input: Prepared, given: CaseOptions, scouted:
     given.fixture ||
     !(holds(lossy) || isFeatureless(lossy.task)) ||
     (lossy.explained && own[1] === sweep[1]);
-  const { band, found } = isFixed ? { band: own, found: lossy } : chooseBand(input, lossy);
+  const trial = isFixed ? { band: own, found: lossy } : chooseBand(input, lossy);
+  const { band, found } = trial ?? { band: sweep, found: lossy };
   const kept = holds(found) || given.fixture ? band : sweep;
   return {
     ...confirmed(network, optionsOf(given, found, kept, sweep), found),

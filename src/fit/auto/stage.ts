@@ -127,5 +127,7 @@ export function winnerOf(stages: readonly Stage[]): Found {
     const witnesses = bests.slice(0, k).filter((wider) => holds(wider) && !overrules(wider));
     return [found, ...witnesses].every((one) => keepsCellOf(one, sweep, bandOf(found.task.input.network)));
   });
-  return kept.find(isGood) ?? kept.find(holds) ?? bests[0];
+  // Such a fit cannot stand as it is, but its band may be widened.
+  const isPartial = (found: Found): boolean => isGood(found) && hasOwnResonance(found);
+  return kept.find(isGood) ?? kept.find(holds) ?? bests.find(isPartial) ?? bests[0];
 }
