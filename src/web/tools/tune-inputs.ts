@@ -1,0 +1,71 @@
+/** Which of the page's cases make a sweep, and the dimensions of each: as the files state them, or as the user types them. */
+import { columnsOf } from "../../analysis/tune/axes.js";
+import type { TuneInput } from "../../analysis/tune/inputs.js";
+import type { TuneOptions } from "../../analysis/tune/tune.js";
+import { type Variables, variablesInName } from "../../io/dimensions.js";
+import { isFitted } from "../../io/result.js";
+import { quote, usageError } from "../../network/errors.js";
+import { ifPossible } from "../../report/if-possible.js";
+import type { Form } from "./form.js";
+import type { Workbench } from "./tool.js";
+
+const EXAMPLE = "m=5, g=0.2";
+
+/** Data is fitted again, so that all cases have one form and one band. A predicted or designed cell has no points. */
+export function sweepInputs({ cases }: Workbench): TuneInput[] {
+  return cases.flatMap(({ name, network, entry }): TuneInput[] => {
+    if (network) return [{ ...network, name }];
+    return entry && isFitted(entry) && entry.points > 0 ? [{ ...entry, name }] : [];
+  });
+}
+
+function statedTexts(inputs: readonly TuneInput[]): string[] {
+  const stated = inputs.map(({ name, variables = {} }) => [variables, variablesInName(name)]);
+  const names = inputs.map(({ name }) => name);
+  const columns = ifPossible(() => columnsOf(stated, names).columns) ?? [];
+  return inputs.map((_, k) =>
+    columns.flatMap(({ name, unit, sizes }) => (sizes[k] === undefined ? [] : `${name}=${sizes[k]}${unit}`)).join(", "),
+  );
+}
+
+function dimensionsIn(text: string): Variables {
+  const items = text.split(/[,;]/).filter((item) => item.trim() !== "");
+  const entries = items.map((item) => {
+    const [, name, size] = /^\s*([A-Za-z_]\w*)\s*=\s*([-+]?\.?\d[^=]*?)\s*$/.exec(item) ?? [];
+    if (name) return [name, size];
+    throw usageError(`Cannot read ${quote(item.trim())}. Write the dimensions like ${EXAMPLE}.`);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The options for the laws. Nothing while fewer than two cases have dimensions. */
+export function sweepFields(form: Form, inputs: readonly TuneInput[], bench: Workbench): TuneOptions | undefined {
+  const stated = statedTexts(inputs);
+  const hint = `Like ${EXAMPLE}. A case without any is set aside.`;
+  form.group("Dimensions of the cases", { flags: ["table"], hint, isFolded: stated.some(Boolean) });
+  const table = inputs.map(({ name }, k) => {
+    form.row(`case ${name}`);
+    return form.text(`dimensions of ${name}`, name, stated[k], dimensionsIn) ?? {};
+  });
+  if (table.filter((row) => Object.keys(row).length > 0).length < 2) return undefined;
+  const isTyped = inputs.some(({ name }) => `dimensions of ${name}` in form.typed);
+  const {
+    model,
+    netlist,
+    cell,
+    reversed,
+    host,
+    loss,
+    dispersive,
+    fixture,
+    band,
+    feeds,
+    thru,
+    ports,
+    magnitude,
+    cells,
+  } = bench.options;
+  const circuit = { model, netlist, cell, reversed, host, loss, dispersive };
+  const data = { fixture, band, feeds, thru, ports, magnitude, cells: Array.isArray(cells) ? undefined : cells };
+  return { table: isTyped ? table : undefined, fit: { ...circuit, ...data } };
+}
