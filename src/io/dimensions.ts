@@ -1,5 +1,6 @@
 /** A layout's dimensions, as solvers' comments, names and small tables state them. */
 import { CellfitError, errorAt, quote } from "../network/errors.js";
+import type { Network } from "../network/network.js";
 import { decodeText, textOf } from "./encoding.js";
 import { NUMBER, strictNumber } from "./units.js";
 
@@ -21,6 +22,7 @@ const IN_NAME = new RegExp(
   String.raw`([A-Za-z]\w{0,60}) ?= ?['"]?(\d+p\d+|${NUMBER})([A-Za-zµμ°]{1,6}(?![A-Za-z\d=])| (?:[nuµμcm]m|mil)\b(?! ?=))?`,
   "g",
 );
+const TITLE = /\b([A-Za-z]\w{0,60}) ?(?:[[(]|\/ )([A-Za-zµμ°]{1,6})(?![\w(])/g;
 const MEASURE = new RegExp(String.raw`^['"]?(${NUMBER})\s*([A-Za-zµμ°Ω%]*)['"]?$`);
 
 const METRES = new Map(
@@ -41,9 +43,19 @@ const PREFIXES = new Map(
   Object.entries({ f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, µ: 1e-6, m: 1e-3, k: 1e3, M: 1e6, G: 1e9 }),
 );
 
+/** The text before the first line that begins with a digit. Every file passes through here, so the data is not decoded. */
+function headOf(bytes: Uint8Array): string {
+  const start = bytes.subarray(0, HEAD_BYTES);
+  const [tab, space, zero, nine] = [9, 32, 48, 57];
+  const end = start.findIndex(
+    (byte, i) => byte >= zero && byte <= nine && !(start[i - 1] >= space || start[i - 1] === tab),
+  );
+  return decodeText(end < 0 ? start : start.subarray(0, end));
+}
+
 /** CST's `! Parameters = {m=5; g=0.2}`, or the lines under HFSS's `! Variables:`. */
 export function variablesInComments(bytes: Uint8Array): Variables | undefined {
-  const head = decodeText(bytes.subarray(0, HEAD_BYTES));
+  const head = headOf(bytes);
   const items = CST.exec(head)?.[1].split(";") ?? HFSS.exec(head)?.[1].split(/[\r\n]+/);
   const found = items?.map((item) => ASSIGNMENT.exec(item.trim())).filter((match) => match !== null);
   return found && Object.fromEntries(found.map(([, name, value]) => [name, value.trim()]));
@@ -62,6 +74,19 @@ export function variablesInName(text: string): Variables {
       number.replace("p", ".") + unit.trim(),
     ]),
   );
+}
+
+/** What a file says beyond its cases' names: one case's comments, or the units in the titles of a sweep's columns. */
+export function withVariables(networks: readonly Network[], bytes: Uint8Array): Network[] {
+  if (networks.length === 1) return [{ ...networks[0], variables: variablesInComments(bytes) }];
+  const units = new Map(Array.from(headOf(bytes).matchAll(TITLE), ([, name, unit]) => [name, unit]));
+  return networks.map((network) => {
+    const named = Object.entries(variablesInName(network.name)).filter(([, size]) => measureOf(size)?.unit === "");
+    return {
+      ...network,
+      variables: Object.fromEntries(named.map(([name, size]) => [name, size + (units.get(name) ?? "")])),
+    };
+  });
 }
 
 /** Nothing for a word or a formula. */

@@ -30,6 +30,8 @@ export interface Network {
   modes?: string[];
   /** The user has said which port is which, so there is nothing to detect. */
   assigned?: boolean;
+  /** The layout's variables that the file states, each as it is written there, like 5 or "0.2mm". */
+  variables?: Record<string, number | string>;
   /** How each column was taken, if the data came from a table, in the words of the option `columns`. */
   columns?: { title: string; meaning: string }[];
   warnings: Warning[];

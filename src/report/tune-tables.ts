@@ -26,11 +26,11 @@ function scaleOf({ units, values, frequencies }: Tuning, name: string): { unit: 
 }
 
 function sweepNotes({ samples, circuit, setAside }: Sweep): Notes {
-  const { model, host, cell, band, rms, verdict } = circuit;
+  const { model, host, cell, loss, dispersive, band, rms, verdict } = circuit;
   const form = `${model}, ${host === "distributed" ? "distributed host" : `lumped ${cell} cell`}`;
   return {
     lines: [
-      `Sweep: ${counted(samples.length, "case")} as ${form}, from ${formatBand(band)}`,
+      `Sweep: ${counted(samples.length, "case")} as ${form}${dispersive ? ", dispersive" : loss ? ", with loss" : ""}, from ${formatBand(band)}`,
       `Worst fit: ${verdict}, rms error ${formatNumber(rms, 2)}`,
       ...setAside.slice(0, MOST_LISTED).map(({ name, reason }) => `Set aside: ${name}. ${reason}`),
       ...(setAside.length > MOST_LISTED ? [`${setAside.length - MOST_LISTED} more are set aside.`] : []),

@@ -166,7 +166,7 @@ test.each([
   ],
   [
     () => tune(casesAt(grid()).map((entry) => ({ ...entry, verdict: "poor" }))),
-    /two usable cases.*m=2 g=0.2: Its fit is poor/,
+    /two usable cases.*m=2 g=0.2. Its fit is poor/,
   ],
   [() => tune([{ model: "crlh" }, {}]), /input\[0\] should be a network, or one of fit's cases/],
   [() => tune(sweep, { dims: { w: 1 } }), /--dims: "w" is no dimension.*Choose from m, g/],

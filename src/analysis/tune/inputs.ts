@@ -14,7 +14,7 @@ import { columnsOf } from "./axes.js";
 import type { Member, SetAside } from "./members.js";
 
 /** Data, or a case that is fitted already. `variables` are what its file's comments state. */
-export type TuneInput = (Network | FittedCase) & { variables?: Variables };
+export type TuneInput = Network | (FittedCase & { variables?: Variables });
 
 /** Each input's dimensions: in the inputs' order, or by the name of its file or case. */
 export type DimensionTable = readonly Variables[] | Record<string, Variables>;
@@ -82,20 +82,25 @@ export function membersOf(
   if (inputs.length < 2)
     throw usageError("A law needs at least two cases of different dimensions. Give the whole sweep.");
   const stated = statedBy(inputs, table);
+  const { columns } = columnsOf(
+    stated,
+    inputs.map(({ name }) => name),
+  );
   // Before the fits, which may take long.
-  if (
-    columnsOf(
-      stated,
-      inputs.map(({ name }) => name),
-    ).columns.length === 0
-  ) {
+  if (columns.length === 0) {
     throw new CellfitError(
       table
         ? `--table: no dimension changes among the rows that name these inputs. Begin each row with a name like ${inputs[0].name}.`
         : `${inputs[0].name} and the other inputs state no dimension that changes. Name the files like m=5_g=0.2.s2p, or list their dimensions with --table.`,
     );
   }
-  const data = inputs.filter(isData);
+  // In the order of their dimensions, so that the choice of form does not hang on that of the inputs.
+  const byDimensions = (a: number, b: number): number =>
+    columns.reduce((order, { sizes }) => order || (sizes[a] ?? 0) - (sizes[b] ?? 0), 0);
+  const data = [...inputs.keys()]
+    .sort(byDimensions)
+    .map((k) => inputs[k])
+    .filter(isData);
   const fitOne = data.length > 0 ? fitterFor(data, options) : undefined;
   const [members, failed]: [Member[], SetAside[]] = [[], []];
   const named = distinctNamer();

@@ -134,9 +134,12 @@ function doubtsAbout(axes: readonly Axis[], laws: readonly Law[], count: number)
 }
 
 function tooFew(setAside: readonly SetAside[]): CellfitError {
-  const reasons = setAside.slice(0, 3).map(({ name, reason }) => ` ${name}: ${reason}`);
+  const [first] = setAside;
+  const cause = first
+    ? ` ${counted(setAside.length, "case")} had to be set aside, the first ${first.name}. ${first.reason}`
+    : "";
   return new CellfitError(
-    `A law needs two usable cases of different dimensions.${reasons.join("")} Add cases, or choose a --band and a --model that fit them.`,
+    `A law needs two usable cases of different dimensions.${cause} Add cases, or choose a --band and a --model that fit them.`,
   );
 }
 

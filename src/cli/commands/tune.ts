@@ -3,7 +3,7 @@ import { spice } from "../../analysis/simulate.js";
 import type { TuneInput } from "../../analysis/tune/inputs.js";
 import type { SetAside } from "../../analysis/tune/members.js";
 import { circuitIn, learn, type TuneOptions, tuneOn } from "../../analysis/tune/tune.js";
-import { readDimensionTable, variablesInComments } from "../../io/dimensions.js";
+import { readDimensionTable, withVariables } from "../../io/dimensions.js";
 import { asciiCompatible } from "../../io/encoding.js";
 import { kindOfFile } from "../../io/file-kind.js";
 import { type FittedCase, isFitted } from "../../io/result.js";
@@ -47,9 +47,7 @@ function inputsIn(file: string, flags: TargetFlags): TuneInput[] {
   const bytes = partsOf(file) ? undefined : readBytes(file);
   if (bytes && kindOfFile(bytes) === "result") return savedCases(bytes, file, flags);
   const networks = loadData(file, readingOf(flags), bytes);
-  return bytes && networks.length === 1
-    ? [{ ...networks[0], variables: variablesInComments(asciiCompatible(bytes, file)) }]
-    : networks;
+  return bytes ? withVariables(networks, asciiCompatible(bytes, file)) : networks;
 }
 
 /** In a sweep, a file that cannot be read is set aside, and sets the exit status. */

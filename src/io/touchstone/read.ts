@@ -1,7 +1,9 @@
 /** Touchstone 1, 2.0 and 2.1. */
+
 import { toScattering, WAVES } from "../../network/convert.js";
 import { allEntries, type Network } from "../../network/network.js";
 import { counted } from "../../network/quantity.js";
+import { variablesInComments } from "../dimensions.js";
 import { type Referencing, resistancesFor, withReferences } from "../references.js";
 import { type Column, caseName, type PairFormat, Rows } from "../rows.js";
 import { type Scanner, usesDecimalComma } from "../scanner.js";
@@ -133,5 +135,6 @@ export function readTouchstone(scanner: Scanner, given: Referencing & { pairs?: 
     network = header.comments.includes(GAPS_COMMENT) ? markGaps(network) : markUnmeasured(network);
   if (modes) network = converted(network, modes, z0);
   else if (labels) network = withModes(network, labels, given.pairs);
-  return sortAndMerge(network);
+  const variables = variablesInComments(scanner.bytes);
+  return sortAndMerge(variables ? { ...network, variables } : network);
 }
