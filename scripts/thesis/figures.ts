@@ -10,6 +10,7 @@ import {
 } from "../../src/index.js";
 import { formatQuantity } from "../../src/network/quantity.js";
 import { crosstalkFigures, dispersionFigures, VOLTAGE, withoutGaps } from "../../src/report/plot/analysis-figures.js";
+import { paintsOfCases } from "../../src/report/plot/colours.js";
 import { type Figure, FREQUENCY, type Series } from "../../src/report/plot/figure.js";
 import { example } from "./examples.js";
 import { SECTION_3_2_4, TABLE_2, TABLE_3 } from "./tables.js";
@@ -77,15 +78,16 @@ export function study({ name, values }: (typeof STUDIES)[number], load: number):
 }
 
 function studyFigures(number: number, cases: CrosstalkCase[], load: number): Figure[] {
+  const paints = paintsOfCases(cases.map(({ name }) => name));
   const draw = (lines: Partial<Record<"inductive" | "capacitive" | "total" | "exact", Series["line"]>>): Figure => ({
     id: "",
     title: "",
     x: FREQUENCY,
     y: VOLTAGE,
-    series: cases.flatMap(({ name, frequency, nearEnd }, colour) =>
+    series: cases.flatMap(({ name, frequency, nearEnd }, k) =>
       Object.entries(lines).map(([variant, line]) => ({
         label: name,
-        colour,
+        ...paints[k],
         variant,
         line,
         ...withoutGaps(frequency, nearEnd[variant as keyof typeof lines] ?? []),

@@ -1,11 +1,12 @@
 /** One figure on the page: values under the cursor, dragging, and the same by keyboard. */
 import type { Band } from "../network/network.js";
-import { leastBy, lowerBound } from "../network/numbers.js";
-import { formatHz, formatNumber } from "../network/quantity.js";
-import type { Figure, Series } from "../report/plot/figure.js";
-import { type Frame, frameOf, pathOf, unitFor, type View } from "../report/plot/frame.js";
-import { figureSvg } from "../report/plot/svg.js";
+import type { Figure } from "../report/plot/figure.js";
+import { type Frame, frameOf, type View } from "../report/plot/frame.js";
+import { sweptBand } from "../report/plot/smith.js";
 import { make } from "./dom.js";
+import { Canvas } from "./figure/canvas.js";
+import { Controls } from "./figure/controls.js";
+import { frequencyNear, impedancesAt, ringsAt, valuesText } from "./figure/readout.js";
 
 export interface PlotActions {
   /** `other`: Shift was held, which turns one way of dragging into the other. */
@@ -14,40 +15,50 @@ export interface PlotActions {
   edge(side: "low" | "high", frequency: number): void;
 }
 
-function nearest({ x, frequency = x }: Series, at: number): number {
-  const k = Math.min(frequency.length - 1, lowerBound(frequency, at));
-  return k > 0 && at - frequency[k - 1] < frequency[k] - at ? k - 1 : k;
-}
-
 export class Plot {
   readonly element = make("div", { className: "plot", tabIndex: 0, role: "group" });
-  private readonly canvas = make("div");
+  private readonly canvas = new Canvas();
   private readonly cursor = make("div", { className: "cursor", hidden: true });
   private readonly readout = make("div", { className: "readout", hidden: true, ariaLive: "polite" });
+  private readonly rings = make("div");
+  private readonly impedances = make("div", { className: "figure-impedances" });
+  private readonly controls = new Controls({
+    redraw: () => this.show(this.waiting ?? this.given, this.view),
+    current: () => this.controls.applyTo(this.waiting ?? this.given, this.view.zoom),
+    axes: () => [
+      { side: "x", axis: this.figure.x, range: this.range },
+      ...(this.figure.smith ? [] : [{ side: "y" as const, axis: this.figure.y, range: this.frame.y.domain() as Band }]),
+    ],
+  });
   private readonly actions: PlotActions;
+  /** The figure as it was given, and as the user has adjusted it. */
+  private given!: Figure;
   private figure!: Figure;
+  private view: View = {};
   private frame!: Frame;
   private at = Number.NaN;
   private anchor?: number;
-  private paths: Element[] = [];
-  private moving?: Element;
   private isInView = true;
   /** Curves that moved while the plot was out of view. */
   private waiting?: Figure;
 
   constructor(actions: PlotActions) {
     this.actions = actions;
-    this.element.append(this.canvas, this.cursor, this.readout);
-    this.element.onpointerdown = (event) => {
+    const area = make("div", { className: "figure-area" }, this.canvas.element, this.cursor, this.rings, this.readout);
+    const { bar, legend } = this.controls;
+    this.element.append(bar.element, bar.drawer, area, legend, this.impedances);
+    area.onpointerdown = (event) => {
       if (event.button !== 0 || this.figure.smith) return;
       this.anchor = this.frequencyAt(event);
-      this.element.setPointerCapture(event.pointerId);
+      area.setPointerCapture(event.pointerId);
     };
-    this.element.onpointermove = (event) => this.point(this.frequencyAt(event));
-    this.element.onpointerup = (event) => this.release(event);
-    this.element.onpointercancel = this.element.onpointerleave = this.element.onblur = () => this.hide();
-    this.element.ondblclick = () => actions.zoom();
-    this.element.onkeydown = (event) => this.press(event);
+    area.onpointermove = (event) => this.point(this.frequencyAt(event));
+    area.onpointerup = (event) => this.release(event);
+    area.onpointercancel = area.onpointerleave = this.element.onblur = () => this.hide();
+    area.ondblclick = () => actions.zoom();
+    this.element.onkeydown = (event) => {
+      if (event.target === this.element) this.press(event);
+    };
     new IntersectionObserver((changes) => {
       this.isInView = changes[changes.length - 1].isIntersecting;
       if (this.waiting) this.move(this.waiting);
@@ -55,78 +66,67 @@ export class Plot {
   }
 
   show(figure: Figure, view: View): void {
-    this.waiting = undefined;
-    [this.figure, this.frame] = [figure, frameOf(figure, view)];
+    if (`${view.zoom}` !== `${this.view.zoom}`) this.controls.forgetZoom();
+    [this.given, this.view, this.waiting] = [figure, view, undefined];
+    this.controls.show(figure);
+    this.figure = this.controls.applyTo(figure, view.zoom);
+    const bare: View = { width: view.width, height: view.height, without: ["legend", "impedances"] };
+    this.frame = frameOf(this.figure, bare);
     this.element.ariaLabel = figure.title;
     this.element.dataset.figure = figure.id;
-    this.canvas.innerHTML = figureSvg(figure, view, this.frame);
-    [this.paths, this.moving] = [[...this.canvas.querySelectorAll(".curve")], undefined];
-    if (!this.readout.hidden) this.point(this.at);
+    this.canvas.draw(this.figure, bare, this.frame);
+    this.impedances.hidden = !figure.smith;
+    this.rings.replaceChildren();
+    if (figure.smith) this.showImpedances();
+    if (!this.readout.hidden) this.point(this.position);
   }
 
   /** Draws only the curves that changed, within the axes as they stand, so that the eye can follow them. */
   move(figure: Figure): void {
     this.waiting = this.isInView ? undefined : figure;
     if (this.waiting) return;
-    figure.series.forEach((series, k) => {
-      const path = this.paths[k];
-      if (!path || series.y === this.figure.series[k]?.y) return;
-      if (path.parentNode !== this.moving) this.lift(path);
-      path.setAttribute("d", pathOf(series, figure, this.frame));
-    });
-    this.figure = figure;
-  }
-
-  /** Moving curves get a drawing of their own over the figure, so that its text is not laid out and painted again. */
-  private lift(path: Element): void {
-    if (!this.moving) {
-      const layer = this.canvas.firstElementChild?.cloneNode() as Element;
-      layer.classList.add("moving");
-      layer.ariaHidden = "true";
-      this.moving = path.parentNode?.cloneNode() as Element;
-      this.canvas.appendChild(layer).append(this.moving);
-    }
-    this.moving.append(path);
+    this.figure = this.controls.applyTo(figure, this.view.zoom);
+    for (const [k, { y }] of figure.series.entries())
+      if (y !== this.given.series[k]?.y) this.canvas.move(this.figure, this.frame, k);
+    if (figure.series.some(({ variant }, k) => variant !== this.given.series[k]?.variant)) this.controls.show(figure);
+    this.given = figure;
+    if (figure.smith) this.showImpedances();
   }
 
   private get range(): Band {
-    const { frequency = [0] } = this.figure.series.at(-1) ?? {};
-    return this.figure.smith
-      ? (this.frame.zoom ?? [frequency[0], frequency[frequency.length - 1]])
-      : (this.frame.x.domain() as Band);
+    return this.figure.smith ? sweptBand(this.figure, this.frame.zoom) : (this.frame.x.domain() as Band);
+  }
+
+  /** Where the cursor last was, or else the middle. */
+  private get position(): number {
+    const [low, high] = this.range;
+    return this.at >= low && this.at <= high ? this.at : (low + high) / 2;
   }
 
   private frequencyAt({ clientX, clientY }: PointerEvent): number {
-    const box = this.canvas.getBoundingClientRect();
+    const box = this.canvas.element.getBoundingClientRect();
     const [x, y] = [this.frame.x.invert(clientX - box.left), this.frame.y.invert(clientY - box.top)];
-    if (!this.figure.smith) return Math.max(this.range[0], Math.min(this.range[1], x));
-    const points = this.figure.series
-      .slice(-2)
-      .flatMap((series) =>
-        Array.from(series.x, (re, k) => [Math.hypot(re - x, (series.y[k] ?? 9) - y), series.frequency?.[k] ?? 0]),
-      );
-    return leastBy(points, ([distance]) => distance)?.[1] ?? 0;
+    const [low, high] = this.range;
+    return this.figure.smith ? frequencyNear(this.figure, x, y, [low, high]) : Math.max(low, Math.min(high, x));
+  }
+
+  private showImpedances(): void {
+    this.impedances.replaceChildren(...impedancesAt(this.figure, this.position));
   }
 
   private point(at: number): void {
     const { figure, frame, anchor = at } = this;
     this.at = at;
-    const { unit, scale } = unitFor(figure.y, frame.y.domain());
-    const lines = figure.series.flatMap((series) => {
-      const k = nearest(series, at);
-      const [x, y] = [series.x[k], series.y[k] ?? Number.NaN];
-      const text = figure.smith
-        ? `${x.toFixed(3)} ${y < 0 ? "−" : "+"} j${Math.abs(y).toFixed(3)}`
-        : `${formatNumber(y / scale, 4)} ${unit}`;
-      return Number.isFinite(y)
-        ? [`${[series.label, series.variant].filter(Boolean).join(" ") || figure.y.label}: ${text}`]
-        : [];
-    });
-    const last = figure.series.at(-1);
-    const shown = (last?.frequency ?? last?.x)?.[last ? nearest(last, at) : 0] ?? at;
-    this.readout.textContent = [formatHz(shown), ...lines].join("\n");
+    if (figure.smith) {
+      this.hide();
+      this.impedances.ariaLive = "polite";
+      this.rings.append(...ringsAt(figure, frame, at));
+      this.showImpedances();
+      return;
+    }
+    this.readout.textContent = valuesText(figure, frame, at);
     const [from, to] = [Math.min(at, anchor), Math.max(at, anchor)].map(frame.x);
-    const isLeft = figure.smith || frame.x(at) > (frame.left + frame.right) / 2;
+    const isLeft = frame.x(at) > (frame.left + frame.right) / 2;
     Object.assign(this.readout.style, {
       left: isLeft ? `${frame.left + 4}px` : "",
       right: isLeft ? "" : "18px",
@@ -139,12 +139,14 @@ export class Plot {
       height: `${frame.bottom - frame.top}px`,
     });
     this.readout.hidden = this.anchor !== undefined && to - from > 4;
-    this.cursor.hidden = figure.smith === true;
+    this.cursor.hidden = false;
   }
 
   private hide(): void {
     this.anchor = undefined;
     this.cursor.hidden = this.readout.hidden = true;
+    this.impedances.ariaLive = "off";
+    this.rings.replaceChildren();
   }
 
   private release(event: PointerEvent): void {
@@ -156,7 +158,7 @@ export class Plot {
 
   private press(event: KeyboardEvent): void {
     const [low, high] = this.range;
-    const at = this.at >= low && this.at <= high ? this.at : (low + high) / 2;
+    const at = this.position;
     const step = (high - low) / (event.shiftKey ? 10 : 100);
     const zoom = (factor: number): void => this.actions.zoom([at - factor * (at - low), at + factor * (high - at)]);
     const action = {

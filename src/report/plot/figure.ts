@@ -1,5 +1,7 @@
 /** A plot before it is drawn. The report, the saved figures and the workbench all draw these. */
 
+import { leastBy, lowerBound, range } from "../../network/numbers.js";
+
 export interface Series {
   /** What its colour means. */
   label: string;
@@ -9,6 +11,8 @@ export interface Series {
   rank?: number;
   /** It steps back behind the others. */
   faint?: boolean;
+  /** It keeps its place among the series, and is not drawn. */
+  hidden?: boolean;
   /** What its kind of line means, if a figure has several. */
   variant?: string;
   line: "broad" | "solid" | "dashed" | "dotted" | "points";
@@ -49,3 +53,15 @@ export interface Figure {
 }
 
 export const FREQUENCY: Axis = { label: "Frequency", unit: "Hz" };
+
+export function nameOf({ label, variant }: Series): string {
+  return [label, variant].filter(Boolean).join(" ");
+}
+
+/** The point that lies nearest along the x axis, or on a Smith chart in frequency. */
+export function nearest({ x, frequency = x, line }: Series, at: number): number {
+  // Single points come in any order.
+  if (line === "points") return leastBy(range(x.length), (k) => Math.abs(x[k] - at));
+  const k = Math.min(frequency.length - 1, lowerBound(frequency, at));
+  return k > 0 && at - frequency[k - 1] < frequency[k] - at ? k - 1 : k;
+}

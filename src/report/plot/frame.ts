@@ -3,19 +3,17 @@ import { scaleLinear } from "d3-scale";
 import { line } from "d3-shape";
 import { prefixFor } from "../../network/quantity.js";
 import type { Axis, Figure, Series } from "./figure.js";
+import { type PlacedKey, placedKeys } from "./legend.js";
+import { markedFrequencies, TABLE_ROW } from "./smith.js";
+import type { Point } from "./strokes.js";
 
 export interface View {
   width?: number;
   height?: number;
   /** The part of the x axis to show. */
   zoom?: [number, number];
-}
-
-export interface Key extends Pick<Series, "label" | "line"> {
-  /** Left out for the key to a kind of line. */
-  colour?: number;
-  x: number;
-  y: number;
+  /** What a page puts beside the drawing, and so is left out of it. */
+  without?: readonly ("legend" | "impedances")[];
 }
 
 /** What we use of d3's scale. Its own type would make every user of the library install d3's declarations. */
@@ -35,13 +33,16 @@ export interface Frame {
   bottom: number;
   x: Scale;
   y: Scale;
-  keys: Key[];
-  /** The frequencies that a Smith chart shows. */
+  keys: PlacedKey[];
+  /** The frequencies that a Smith chart shows, and those that it marks. */
   zoom?: [number, number];
+  marked: number[];
 }
 
-/** About the width of a letter of the figures' text. */
-export const LETTER = 6.4;
+/** A Smith chart is as wide as the other figures, unless that makes it this many times as tall. */
+const TALLEST = 1.45;
+/** The room around it for the names of its arcs. */
+const [RIM_BESIDE, RIM_ABOVE] = [26, 17];
 
 export function unitFor({ unit }: Axis, domain: readonly number[]): { unit: string; scale: number } {
   if (!/^(Hz|H|F|s|m\/s)$/.test(unit))
@@ -62,8 +63,9 @@ function extent(lists: readonly ArrayLike<number>[]): [number, number] {
   return high - low < 2 * least ? [(low + high) / 2 - least, (low + high) / 2 + least] : [low, high];
 }
 
-function rangeOfY({ series, y: axis, shades = [] }: Figure, [from, to]: readonly number[]): [number, number] {
+function rangeOfY({ series: all, y: axis }: Figure, [from, to]: readonly number[]): [number, number] {
   if (axis.range) return axis.range;
+  const series = all.filter(({ hidden }) => !hidden);
   const leading = series.some(({ secondary }) => !secondary) ? series.filter(({ secondary }) => !secondary) : series;
   const values: number[] = [];
   for (const { x, y } of leading) {
@@ -77,65 +79,44 @@ function rangeOfY({ series, y: axis, shades = [] }: Figure, [from, to]: readonly
     [low, high] = [Math.max(low, a - 0.7 * (b - a)), Math.min(high, b + 0.7 * (b - a))];
   }
   low = Math.max(low, high - (axis.depth ?? Infinity));
-  // The names of shaded bands stand along the foot.
-  return [low - (shades.length > 0 ? 0.12 : 0.03) * (high - low), high + 0.03 * (high - low)];
+  return [low - 0.04 * (high - low), high + 0.04 * (high - low)];
 }
 
-function keysOf({ series }: Figure, left: number, right: number): Key[] {
-  const distinct = (items: Omit<Key, "x" | "y">[]): typeof items => [
-    ...new Map(items.map((item) => [item.label, item])).values(),
-  ];
-  const hasVariants = series.some(({ variant }) => variant);
-  const colours = distinct(
-    series.map(({ label, colour, line: own }) => ({
-      label,
-      colour,
-      line: hasVariants && own !== "points" ? "solid" : own,
-    })),
-  );
-  const variants = distinct(
-    series.flatMap(({ variant, line: own }) => (variant ? [{ label: variant, line: own }] : [])),
-  );
-  let [x, y] = [left, 36];
-  return [...colours.filter(({ label }) => label), ...variants].slice(0, 16).map((item) => {
-    const label = item.label.length > 36 ? `${item.label.slice(0, 35)}…` : item.label;
-    const width = 34 + LETTER * label.length;
-    if (x > left && x + width > right + 20) [x, y] = [left, y + 16];
-    x += width;
-    return { ...item, label, x: x - width, y };
-  });
-}
-
-export function frameOf(figure: Figure, { width = 480, height = 300, zoom }: View = {}): Frame {
-  const [left, right] = [62, width - 14];
-  const keys = keysOf(figure, 12, right);
-  const top = (keys.at(-1)?.y ?? 18) + 12;
-  const whole = height + Math.max(0, top - 48);
+export function frameOf(figure: Figure, { width = 480, height = 300, zoom, without = [] }: View = {}): Frame {
+  const [left, right] = [58, width - 14];
+  const keys = without.includes("legend") ? [] : placedKeys(figure, left, right);
+  const legend = keys.length > 0 ? keys[keys.length - 1].y + 5 : 0;
+  const band = zoom ?? figure.x.range;
   if (figure.smith) {
-    const radius = Math.min(width, whole - top) / 2 - 14;
-    const [middle, centre] = [width / 2, (top + whole) / 2];
-    const [x, y] = [
-      scaleLinear([-1, 1], [middle - radius, middle + radius]),
-      scaleLinear([-1, 1], [centre + radius, centre - radius]),
-    ];
-    return { width, height: whole, left: 12, right, top, bottom: whole, x, y, keys, zoom };
+    const radius = Math.floor(Math.min(width / 2 - RIM_BESIDE, (TALLEST * height) / 2 - RIM_ABOVE));
+    const [middle, centre] = [width / 2, legend + RIM_ABOVE + radius];
+    const [bottom, marked] = [centre + radius + RIM_ABOVE, markedFrequencies(figure, band)];
+    const table = without.includes("impedances") ? 0 : TABLE_ROW * (marked.length + 1) + 6;
+    const x = scaleLinear([-1, 1], [middle - radius, middle + radius]);
+    const y = scaleLinear([-1, 1], [centre + radius, centre - radius]);
+    return {
+      width,
+      height: bottom + table,
+      left: 0,
+      right: width,
+      top: legend,
+      bottom,
+      x,
+      y,
+      keys,
+      zoom: band,
+      marked,
+    };
   }
-  const bottom = whole - 42;
-  const x = scaleLinear(zoom ?? figure.x.range ?? extent(figure.series.map((series) => series.x)), [left, right]);
-  return {
-    width,
-    height: whole,
-    left,
-    right,
-    top,
-    bottom,
-    x,
-    y: scaleLinear(rangeOfY(figure, x.domain()), [bottom, top]),
-    keys,
-  };
+  // The names of shaded bands stand over the axes. On a page, neighbours keep that room too, so that they line up.
+  const top = legend + (figure.shades?.length || without.length > 0 ? 17 : 7);
+  const whole = height + Math.max(0, top - 35);
+  const bottom = whole - 38;
+  const x = scaleLinear(band ?? extent(figure.series.map((series) => series.x)), [left, right]);
+  const y = scaleLinear(rangeOfY(figure, x.domain()), [bottom, top]);
+  return { width, height: whole, left, right, top, bottom, x, y, keys, marked: [] };
 }
 
-type Point = [number, number];
 const GAP: Point = [Number.NaN, Number.NaN];
 const polyline = line()
   .defined(([x]) => !Number.isNaN(x))
@@ -192,8 +173,5 @@ function straightened(points: readonly Point[]): Point[] {
 }
 
 export function pathOf(series: Series, figure: Figure, frame: Frame): string {
-  if (series.line !== "points") return polyline(straightened(visiblePoints(series, figure, frame))) ?? "";
-  return visiblePoints(series, figure, frame)
-    .map(([x, y]) => (Number.isNaN(x) ? "" : `M${x.toFixed(1)},${y.toFixed(1)}h0`))
-    .join("");
+  return polyline(straightened(visiblePoints(series, figure, frame))) ?? "";
 }

@@ -1,6 +1,6 @@
 /** A schematic's layout as SVG. */
 import type { Values } from "../../circuit/circuit.js";
-import { INK, svgDocument, text } from "../plot/svg.js";
+import { INK, svgDocument, text } from "../plot/text.js";
 import { BODY, type Box, type Label, type Layout, type Part, type Point, type Segment } from "./layout.js";
 import { type Drawable, layoutOf } from "./schematic.js";
 

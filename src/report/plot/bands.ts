@@ -1,0 +1,67 @@
+/** Shaded bands and marked frequencies, each with its name. */
+import { COLOUR_OF, colourOf } from "./colours.js";
+import type { Figure } from "./figure.js";
+import type { Frame } from "./frame.js";
+import { note, noteWidth, RULE, round, text } from "./text.js";
+
+/** Labels that would run into each other go to the next row, up to this many. */
+const ROWS = 4;
+const [ROW, SPACE] = [13, 5];
+
+/** Hands out the first row in which a stretch is still free, or −1. */
+function rowFinder(): (start: number, width: number) => number {
+  const taken: { row: number; start: number; end: number }[] = [];
+  return (start, width) => {
+    const end = start + width + SPACE;
+    const isFree = (row: number): boolean =>
+      !taken.some((one) => one.row === row && one.start < end && start < one.end);
+    const row = Array.from({ length: ROWS }, (_, k) => isFree(k)).indexOf(true);
+    taken.push({ row, start, end });
+    return row;
+  };
+}
+
+/** A name stands over its band, or else at its foot. One that is too long for its band is written only once. */
+export function shadesSvg({ shades = [] }: Figure, frame: Frame): { boxes: string[]; labels: string[] } {
+  const { x, left, right, top, bottom } = frame;
+  const shown = shades
+    .map(({ from, to, label, colour = COLOUR_OF.neutral }) => {
+      const [a, b] = [from, to].map((edge) => Math.max(left, Math.min(right, x(edge))));
+      return { a, b, label, fill: colourOf({ colour }) };
+    })
+    .filter(({ a, b }) => b > a)
+    .sort((one, other) => other.b - other.a - (one.b - one.a));
+  const rowFor = rowFinder();
+  const labels = shown.flatMap(({ a, b, label }, k) => {
+    const width = noteWidth(label);
+    if (width > b - a && shown.findIndex((other) => other.label === label) < k) return [];
+    const start = Math.max(left, Math.min(right - width, (a + b - width) / 2));
+    const row = rowFor(start, width);
+    if (row < 0) return [];
+    return row === 0
+      ? text(start + width / 2, top - 6, label, 'font-size="10" text-anchor="middle"')
+      : note(start, bottom - 4 - ROW * (row - 1), label);
+  });
+  // The bars along the top part two bands whose tints are the same grey.
+  const boxes = shown.map(({ a, b, fill }) => {
+    const [from, width] = [round(a), round(Math.max(1, b - a))];
+    const bar = `M${from + Math.min(1, width / 4)},${top - 3}h${round(Math.max(1, width - 2))}v2h${-round(Math.max(1, width - 2))}z`;
+    return `<rect x="${from}" y="${top}" width="${width}" height="${bottom - top}" fill="${fill}" fill-opacity="0.12"/><path fill="${fill}" d="${bar}"/>`;
+  });
+  return { boxes, labels };
+}
+
+export function marksSvg({ marks = [] }: Figure, { x, left, right, top, bottom }: Frame): string[] {
+  const rowFor = rowFinder();
+  const shown = marks.toSorted((a, b) => a.at - b.at).filter(({ at }) => x(at) >= left && x(at) <= right);
+  const labels = shown.flatMap(({ at, label }) => {
+    const width = noteWidth(label);
+    const start = x(at) + width + 4 > right ? x(at) - width - 3 : x(at) + 3;
+    const row = label ? rowFor(start, width) : -1;
+    return row < 0 ? [] : note(start, top + 12 + ROW * row, label);
+  });
+  return [
+    ...shown.map(({ at }) => `<path ${RULE} stroke-dasharray="2 3" d="M${round(x(at))},${top}V${bottom}"/>`),
+    ...labels,
+  ];
+}
