@@ -77,6 +77,13 @@ test("dots stand where three ways meet, and at the same end of coupled inductors
   expect(layoutOf({ model: "coupled-crlh" }, { ...valuesFor("coupled-crlh"), L_GR: 0 }).couplingDots).toEqual([]);
 });
 
+test("values have the units of the tables, even where a prefix of their own would differ", () => {
+  const values = { ...valuesFor("coupled-crlh"), C_GR: 2.9e-14, L_L: 8e-10 };
+  expect(texts(layoutOf({ model: "coupled-crlh" }, values))).toEqual(expect.arrayContaining(["0.029 pF", "0.8 nH"]));
+  const ofTables = new Map([["L_L", { unit: "µH", scale: 1e-6 }]]);
+  expect(texts(layoutOf({ model: "coupled-crlh" }, values, ofTables))).toContain("0.0008 µH");
+});
+
 test("loss adds a note, and no symbol", () => {
   const form = { model: "coupled-crlh" };
   const lossy = layoutOf({ ...form, dispersive: true }, dispersiveValues(form, 0.003));
@@ -88,8 +95,8 @@ test("loss adds a note, and no symbol", () => {
 const PORT = { delay: 4e-11, launchC: 2e-13, launchL: 4e-10, feedDelay: 1.2e-10, feedImpedance: 53 };
 
 test.each([
-  ["shunt-first", ["40 ps", "200 fF", "400 pH", "120 ps", "120 ps", "200 fF"]],
-  ["series-first", ["40 ps", "400 pH", "200 fF", "120 ps", "120 ps", "200 fF"]],
+  ["shunt-first", ["40 ps", "0.2 pF", "0.4 nH", "120 ps", "120 ps", "0.2 pF"]],
+  ["series-first", ["40 ps", "0.4 nH", "0.2 pF", "120 ps", "120 ps", "0.2 pF"]],
 ])("a %s fixture shows the parts that each port has, in their order", (launch, expected) => {
   const fixture = { launch, ports: [PORT, { ...PORT, delay: 0, launchL: 0 }] };
   const layout = layoutOf({ model: "crlh", cells: 7, fixture }, valuesFor("crlh"));
@@ -117,6 +124,6 @@ test("a thru has its fixture and no cell", () => {
     { model: "crlh", cells: 0, fixture: { launch: "shunt-first", ports: [PORT, PORT] } },
     valuesFor("crlh"),
   );
-  expect(svg).toMatch(/400 pH/);
+  expect(svg).toMatch(/0.4 nH/);
   expect(svg).not.toMatch(/tspan|NaN|Infinity/);
 });

@@ -27,7 +27,7 @@ export function shadesSvg({ shades = [] }: Figure, frame: Frame): { boxes: strin
   const shown = shades
     .map(({ from, to, label, colour = COLOUR_OF.neutral }) => {
       const [a, b] = [from, to].map((edge) => Math.max(left, Math.min(right, x(edge))));
-      return { a, b, label, fill: colourOf({ colour }) };
+      return { a, b, label, fill: colourOf({ colour }), tint: colour === COLOUR_OF.neutral ? 0.08 : 0.12 };
     })
     .filter(({ a, b }) => b > a)
     .sort((one, other) => other.b - other.a - (one.b - one.a));
@@ -43,10 +43,10 @@ export function shadesSvg({ shades = [] }: Figure, frame: Frame): { boxes: strin
       : note(start, bottom - 4 - ROW * (row - 1), label);
   });
   // The bars along the top part two bands whose tints are the same grey.
-  const boxes = shown.map(({ a, b, fill }) => {
+  const boxes = shown.map(({ a, b, fill, tint }) => {
     const [from, width] = [round(a), round(Math.max(1, b - a))];
     const bar = `M${from + Math.min(1, width / 4)},${top - 3}h${round(Math.max(1, width - 2))}v2h${-round(Math.max(1, width - 2))}z`;
-    return `<rect x="${from}" y="${top}" width="${width}" height="${bottom - top}" fill="${fill}" fill-opacity="0.12"/><path fill="${fill}" d="${bar}"/>`;
+    return `<rect x="${from}" y="${top}" width="${width}" height="${bottom - top}" fill="${fill}" fill-opacity="${tint}"/><path fill="${fill}" d="${bar}"/>`;
   });
   return { boxes, labels };
 }

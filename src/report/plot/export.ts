@@ -20,11 +20,19 @@ export const POINT = "figure point";
 /** A schematic takes one column if it need not shrink to less than this. */
 const LEAST_SCALE = 0.85;
 
+function sizeOf(svg: string): [attributes: string, width: number, height: number] {
+  const [attributes, width, height] = /viewBox="0 0 (\S+) (\S+)" width="\S+" height="\S+"/.exec(svg) ?? [""];
+  return [attributes, Number(width), Number(height)];
+}
+
+export function columnsFor(svg: string): Columns {
+  return sizeOf(svg)[1] * LEAST_SCALE <= SIZES[1].width ? 1 : 2;
+}
+
 /** On white paper of that width, within which a narrow drawing is centred and a wide one shrinks. */
-export function onPaper(svg: string, columns?: Columns): string {
-  const [size, ...numbers] = /viewBox="0 0 (\S+) (\S+)" width="\S+" height="\S+"/.exec(svg) ?? [""];
-  const [own, height] = numbers.map(Number);
-  const { millimetres, width: least } = SIZES[columns ?? (own * LEAST_SCALE <= SIZES[1].width ? 1 : 2)];
+export function onPaper(svg: string, columns = columnsFor(svg)): string {
+  const [size, own, height] = sizeOf(svg);
+  const { millimetres, width: least } = SIZES[columns];
   const width = Math.max(own, least);
   const [left, tall] = [(own - width) / 2, ((millimetres * height) / width).toFixed(2)];
   return `${svg

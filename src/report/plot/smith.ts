@@ -13,6 +13,8 @@ const STEPS = [0.2, 0.5, 1, 2, 5];
 const MARKS = 5;
 /** Only this many traces have their marks named and listed. */
 const MOST_NAMED = 2;
+/** Among marks that lie this close, nobody could tell whose a name is. */
+const CROWDED = 14;
 export const TABLE_ROW = 13;
 /** In ohms. Beyond it the digits are those of rounding. */
 const OPEN = 1e6;
@@ -104,7 +106,8 @@ export function frequencyLabels(figure: Figure, frame: Frame): { series: Series;
   const dots = named.flatMap((series) => markedPoints(series, frame).flatMap((point) => (point ? [point] : [])));
   return named.map((series) => {
     const labels = markedPoints(series, frame).map((point, k) => {
-      if (!point) return "";
+      const isNear = (dot: Point): boolean => !!point && Math.hypot(dot[0] - point[0], dot[1] - point[1]) < CROWDED;
+      if (!point || dots.filter(isNear).length > 2) return "";
       const label = formatHz(frame.marked[k]);
       const width = noteWidth(label);
       const sides = [-5, 13].flatMap((down) =>

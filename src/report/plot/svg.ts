@@ -50,7 +50,7 @@ function spacedPoints(series: Series, { x, left, right }: Frame): number[] {
 
 function markersOf(series: Series, figure: Figure, frame: Frame): Point[] {
   const isPoints = series.line === "points";
-  if (figure.smith) return markedPoints(series, frame).filter((point) => point !== undefined);
+  if (figure.smith) return series.secondary ? [] : markedPoints(series, frame).filter((point) => point !== undefined);
   if (!isPoints && !hasMarkers(figure)) return [];
   return (isPoints ? Array.from(series.x, (_, k) => k) : spacedPoints(series, frame))
     .map((k): Point => [frame.x(series.x[k]), frame.y(series.y[k] ?? Number.NaN)])

@@ -1,8 +1,9 @@
 /** What stands between the cells and the ports, drawn outwards from the cells. */
 import type { FixtureLayout, FixturePort } from "../../circuit/fixture/fixture.js";
 import { formatQuantity } from "../../network/quantity.js";
+import { scaleFor } from "../digits.js";
 import { drawGround, drawPart, sizeOfPart } from "./branches.js";
-import { addWire, type Part } from "./layout.js";
+import { addWire, type Part, valueText } from "./layout.js";
 import type { Board } from "./stages.js";
 
 export interface DrawnFixture {
@@ -21,21 +22,30 @@ const DIGITS = 3;
 /** The wire before a shunt capacitor. */
 const INSET = 14;
 
-function column(symbol: Part["symbol"], name: string, part: keyof FixturePort, unit: string): Column {
-  return { symbol, captionOf: (port) => (port[part] ? [name, formatQuantity(port[part], unit, DIGITS)] : undefined) };
-}
-
-const FEED: Column = {
-  symbol: "line",
-  captionOf: ({ feedDelay, feedImpedance = 50 }) =>
-    feedDelay
-      ? [`feed, ${formatQuantity(feedImpedance, "Ω", DIGITS)}`, formatQuantity(feedDelay, "s", DIGITS)]
-      : undefined,
-};
-
-function columnsOutwards({ launch }: DrawnFixture): Column[] {
+function columnsOutwards({ launch, ports }: DrawnFixture): Column[] {
+  const textOf = (port: Partial<FixturePort>, part: keyof FixturePort, unit: string): string =>
+    valueText(
+      port[part] ?? 0,
+      unit,
+      scaleFor(
+        unit,
+        ports.map((each) => each[part] ?? 0),
+      ),
+      DIGITS,
+    );
+  const column = (symbol: Part["symbol"], name: string, part: keyof FixturePort, unit: string): Column => ({
+    symbol,
+    captionOf: (port) => (port[part] ? [name, textOf(port, part, unit)] : undefined),
+  });
+  const feed: Column = {
+    symbol: "line",
+    captionOf: (port) =>
+      port.feedDelay
+        ? [`feed, ${formatQuantity(port.feedImpedance ?? 50, "Ω", DIGITS)}`, textOf(port, "feedDelay", "s")]
+        : undefined,
+  };
   const pair = [column("L", "launch", "launchL", "H"), column("C", "launch", "launchC", "F")];
-  return [FEED, ...(launch === "shunt-first" ? pair : pair.toReversed()), column("line", "delay", "delay", "s")];
+  return [feed, ...(launch === "shunt-first" ? pair : pair.toReversed()), column("line", "delay", "delay", "s")];
 }
 
 /** The left ports' (`end` 0) or the right ones' (1), from `x` on. Returns where they end. */

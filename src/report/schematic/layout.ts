@@ -1,5 +1,11 @@
 /** A schematic as plain data, which any writer can draw. Lengths are in pixels, and y runs down. */
 
+import { formatNumber, formatQuantity } from "../../network/quantity.js";
+import type { Scale } from "../digits.js";
+
+/** The unit in which the tables show each value, by its name. */
+export type Scales = ReadonlyMap<string, Scale>;
+
 export type Point = [x: number, y: number];
 
 /** Horizontal or vertical. */
@@ -61,6 +67,14 @@ export function newSketch(): Sketch {
 
 export function addWire(sketch: Sketch, from: Point, to: Point): void {
   if (from[0] !== to[0] || from[1] !== to[1]) sketch.wires.push({ from, to });
+}
+
+/** In the tables' unit if it has one there, and else with a prefix of its own. */
+export function valueText(value: number, unit: string, inTables?: Scale, digits = 4): string {
+  if (!unit) return formatNumber(value);
+  return inTables?.unit.endsWith(unit)
+    ? `${formatNumber(value / inTables.scale, digits)} ${inTables.unit}`
+    : formatQuantity(value, unit, digits);
 }
 
 export function textWidth(...lines: string[]): number {

@@ -8,7 +8,7 @@ import { presentStage } from "../../circuit/present.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { ladderIn } from "../../io/netlist-ladder.js";
 import type { ExtractedCase } from "../../io/result.js";
-import { formatNumber, formatQuantity } from "../../network/quantity.js";
+import { scalesOf } from "../scales.js";
 import { type DrawnFixture, drawFixture } from "./fixture.js";
 import {
   addCaption,
@@ -17,20 +17,23 @@ import {
   junctionsOf,
   type Layout,
   newSketch,
+  type Scales,
   type Sketch,
   textWidth,
+  valueText,
 } from "./layout.js";
 import { type Board, drawStages, railsFor } from "./stages.js";
 
 /** A model's form, or a case of a result. */
 export type Drawable = Partial<Form> &
   Pick<ExtractedCase, "model"> &
-  Partial<Pick<ExtractedCase, "netlist" | "fixture" | "feeds" | "ports">>;
+  Partial<Pick<ExtractedCase, "netlist" | "fixture" | "feeds" | "ports" | "units">>;
 
 export interface Setting {
   title: string;
   cells: number;
   fixture?: DrawnFixture;
+  scales?: Scales;
 }
 
 const [MARGIN, LEAD, NOTE_HEIGHT] = [10, 12, 17];
@@ -65,11 +68,15 @@ function drawFrame(sketch: Sketch, width: number, cells: number): void {
 }
 
 /** The values that no symbol shows, each list under its heading. */
-function notesOf(parameters: readonly Parameter[], stages: readonly Stage[], values: Values): string[][] {
+function notesOf(
+  parameters: readonly Parameter[],
+  stages: readonly Stage[],
+  values: Values,
+  scales?: Scales,
+): string[][] {
   const terms = stages.flatMap(({ kind, series, shunt }) => (kind === "line" ? [...series, ...shunt] : []));
   const spread = terms.flatMap(({ branch }) => namesIn(branch));
-  const itemOf = ({ name, unit }: Parameter): string =>
-    `${name} ${unit ? formatQuantity(values[name], unit) : formatNumber(values[name])}`;
+  const itemOf = ({ name, unit }: Parameter): string => `${name} ${valueText(values[name], unit, scales?.get(name))}`;
   const lists: [string, Parameter[]][] = [
     ["The whole line:", parameters.filter(({ name }) => spread.includes(name))],
     ["Not drawn:", parameters.filter(({ name, role }) => role === "loss" && values[name])],
@@ -106,10 +113,11 @@ function trimLastWire({ wires, parts }: Sketch): void {
 function layoutOfStages(
   { ports, stages, values, origins }: Omit<Ladder, "ports" | "origins"> & Pick<Board, "origins"> & { ports: number },
   notes: readonly string[][],
-  { title, cells, fixture }: Setting,
+  { title, cells, fixture, scales }: Setting,
 ): Layout {
   const sketch = newSketch();
-  const board = { sketch, values, origins, rails: railsFor(Math.ceil(ports / 2), stages, { sketch, values, origins }) };
+  const bare = { sketch, values, origins, scales };
+  const board = { ...bare, rails: railsFor(Math.ceil(ports / 2), stages, bare) };
   const width = drawStages(board, stages);
   if (ports === 1 && stages.at(-1)?.kind === "shunt") trimLastWire(sketch);
   if (width > 0 && (cells > 1 || fixture)) drawFrame(sketch, width, cells);
@@ -125,7 +133,7 @@ export function layoutOfCell(cell: Cell, values: Values, setting: Setting): Layo
   const losses = cell.parameters.filter(({ role }) => role === "loss");
   const lossless = { ...values, ...Object.fromEntries(losses.map(({ name }) => [name, 0])) };
   const stages = setting.cells > 0 ? cell.stages.map((stage) => presentStage(stage, lossless)) : [];
-  const notes = notesOf(cell.parameters, stages, values);
+  const notes = notesOf(cell.parameters, stages, values, setting.scales);
   return layoutOfStages({ ports: 2 * cell.lines.length, stages, values }, notes, setting);
 }
 
@@ -136,14 +144,22 @@ function fixtureOf({ fixture, feeds, ports }: Drawable): DrawnFixture | undefine
   return { launch: "shunt-first", ports: delays.map((delay) => ({ delay })) };
 }
 
+/** Those of a table of this case alone. */
+function ownScales(entry: Drawable, values: Values): Scales {
+  const builtIn = entry.netlist === undefined ? entry.model : undefined;
+  const parameters = builtIn ? cellOf(formOf(entry)).parameters : [];
+  const units = entry.units ?? Object.fromEntries(parameters.map(({ name, unit }) => [name, unit]));
+  return scalesOf([{ units, values, builtIn, undetermined: [] }]);
+}
+
 /** Nothing for a netlist that is no ladder. */
-export function layoutOf(entry: Drawable, values: Values): Layout | undefined {
+export function layoutOf(entry: Drawable, values: Values, scales = ownScales(entry, values)): Layout | undefined {
   const form = withDefaults(entry);
   const title = form.cells > 0 ? `The ${form.model} cell` : "The thru";
-  const setting = { title, cells: form.cells, fixture: fixtureOf(entry) };
+  const setting = { title, cells: form.cells, fixture: fixtureOf(entry), scales };
   const { netlist } = entry;
   if (netlist === undefined) return layoutOfCell(cellOf(formOf(entry)), values, setting);
   const ladder = ladderIn(netlist, form.model, values);
-  const notes = form.dispersive ? notesOf(buildModel({ ...form, netlist }).circuit.parameters, [], values) : [];
+  const notes = form.dispersive ? notesOf(buildModel({ ...form, netlist }).circuit.parameters, [], values, scales) : [];
   return ladder && layoutOfStages({ ...ladder, stages: form.cells > 0 ? ladder.stages : [] }, notes, setting);
 }

@@ -7,7 +7,17 @@ import { asFraction, factorOf, ownBranches, partnerOn } from "../../circuit/pres
 import { range, sum } from "../../network/numbers.js";
 import { formatNumber, formatQuantity } from "../../network/quantity.js";
 import { drawBranch, drawGround, drawPart, type Outward, type Pen, reversed, sizeOf, sizeOfPart } from "./branches.js";
-import { addCaption, addWire, BODY, HALF_WIDTH, LINE_HEIGHT, type Sketch, textWidth } from "./layout.js";
+import {
+  addCaption,
+  addWire,
+  BODY,
+  HALF_WIDTH,
+  LINE_HEIGHT,
+  type Scales,
+  type Sketch,
+  textWidth,
+  valueText,
+} from "./layout.js";
 
 /** One line's height, and the sides on which its series parts rise and its shunt parts hang. */
 export interface Rail {
@@ -20,6 +30,7 @@ export interface Board {
   sketch: Sketch;
   rails: Rail[];
   values: Values;
+  scales?: Scales;
   /** For a netlist's elements, whose names are not the user's. */
   origins?: Record<string, Origin>;
 }
@@ -35,11 +46,16 @@ function shareText(name: string, factor: number): string {
 }
 
 /** Its captions give an element's share by name, and its value as drawn. */
-function penFor({ sketch, values, origins }: Omit<Board, "rails">, side: Side, share: number, outward: Outward): Pen {
+function penFor(
+  { sketch, values, origins, scales }: Omit<Board, "rails">,
+  side: Side,
+  share: number,
+  outward: Outward,
+): Pen {
   const captionOf = (part: Element): string[] => {
     const factor = factorOf(part, side, share);
     const { name, times } = origins?.[part.name] ?? { name: part.name, times: factor };
-    return [shareText(name, times), formatQuantity(values[part.name] * factor, part.law.units[0])];
+    return [shareText(name, times), valueText(values[part.name] * factor, part.law.units[0], scales?.get(name))];
   };
   return { sketch, isHung: side === "shunt", outward, captionOf };
 }
