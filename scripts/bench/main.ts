@@ -10,6 +10,7 @@ import { page } from "./page.js";
 import { againstPeer, againstRelease, lots, makeLot, reading, searching } from "./processes.js";
 import { profile } from "./profile.js";
 import { scaling } from "./scaling.js";
+import { tuning } from "./tune.js";
 
 const PARTS: Record<string, (folder: string) => Finding[] | Promise<Finding[]>> = {
   peer: againstPeer,
@@ -20,6 +21,7 @@ const PARTS: Record<string, (folder: string) => Finding[] | Promise<Finding[]>> 
   tables: longTables,
   scaling,
   engine,
+  tune: tuning,
   page,
   profile,
 };

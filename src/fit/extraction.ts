@@ -148,6 +148,7 @@ export function extractedCase(
       : [];
   return {
     name: network.name,
+    ...(network.variables && { variables: network.variables }),
     model: form.model,
     ...(netlist === undefined ? {} : { netlist }),
     ...(model.discovered ? { discovered: model.discovered } : {}),

@@ -78,6 +78,8 @@ export interface ExtractedCase {
   name: string;
   /** The input as the command was given it. */
   file?: string;
+  /** The dimensions that its comments state. */
+  variables?: Network["variables"];
   model: string;
   /** The text of the user's own circuit, or of the discovered one. */
   netlist?: string;

@@ -4,7 +4,7 @@ import { find } from "../choose/find.js";
 import type { Found } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import { valuesOf } from "../problem/task.js";
-import { errorOf } from "./merit.js";
+import { errorOf, holds } from "./merit.js";
 
 export interface Outcome {
   /** The user's options, with all that was open filled in. */
@@ -28,7 +28,7 @@ export function optionsOf(given: CaseOptions, { task }: Found, band: Band, sweep
 /** With the search's port order or its values as a start, if the ordinary fit does not get there alone. */
 export function confirmed(network: Network, options: CaseOptions, scouted: Found): Omit<Outcome, "losers"> {
   const found = find(network, options, options.cells);
-  if (errorOf(found) <= MISSED * errorOf(scouted) + 1e-6) return { options, found };
+  if (!holds(scouted) || errorOf(found) <= MISSED * errorOf(scouted) + 1e-6) return { options, found };
   const { task, solution } = scouted;
   const free = task.model.circuit.parameters.filter(
     ({ name, role }) => role === "own" && !Object.hasOwn(task.fixed, name),

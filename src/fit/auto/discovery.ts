@@ -19,7 +19,7 @@ function discovered(network: Network, options: CaseOptions): Found | undefined {
 }
 
 /**
- * A free choice of elements always lowers model error, so that counts only where no named cell holds. Where one does, the
+ * A free choice of elements always lowers model error, so that counts only where no named cell is of use. Where one is, the
  * discovered circuit must leave nothing but noise, over the whole sweep, and have fewer values if the named one does too.
  */
 export function orDiscovered(network: Network, given: CaseOptions, named: Outcome): Outcome {
@@ -32,8 +32,9 @@ export function orDiscovered(network: Network, given: CaseOptions, named: Outcom
   const found = discovered(network, options);
   if (!found) return named;
   const isSmaller = found.task.unknowns.length < rival.task.unknowns.length;
-  const wins = holds(rival) ? found.explained && (!isComplete || isSmaller) : holds(found);
+  const isUsable = (one: Found): boolean => holds(one) && judged(one).verdict !== "poor";
+  const wins = isUsable(rival) ? found.explained && (!isComplete || isSmaller) : isUsable(found);
   if (wins) return { options, found, losers: [{ found: rival }, ...named.losers] };
-  const reason = holds(found) ? "a named cell holds, and this only follows its model error" : undefined;
+  const reason = isUsable(found) ? "a named cell holds, and this only follows its model error" : undefined;
   return { ...named, losers: [...named.losers, { found, reason }] };
 }

@@ -45,7 +45,7 @@ function kindOf(input: Prepared, line: number, options: CaseOptions): string {
   const network = selectPorts(input.network, [2 * line + 1, 2 * line + 2]);
   const alone: Prepared = { network, order: [1, 2], detected: false, health: input.health };
   const free = { ...options, start: undefined, fix: undefined, bound: undefined, share: undefined };
-  const { best, behindFeeds } = scout(alone, modelsToTry(alone, free), free);
+  const { best, behindFeeds } = scout(alone, modelsToTry(alone, free), free, false);
   return formIn(behindFeeds ?? best).model;
 }
 

@@ -7,9 +7,10 @@ import { behindKnownDelays } from "../find/feed-starts.js";
 import type { Found } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
+import { rmsOf } from "../problem/residuals.js";
 import type { Models } from "./candidates.js";
 import { errorOf, holds, isFeatureless, isGood, judged } from "./merit.js";
-import { passesThroughout } from "./passing.js";
+import { mayBeCell, passesThroughout } from "./passing.js";
 import { formIn, type Stage, stagesOf, type Trial, tryOn, winnerOf } from "./stage.js";
 
 const WIDTHS = [1, 0.7, 0.45];
@@ -23,6 +24,8 @@ const CONTENDERS = 2;
 
 /** Connectors leave this much rms error behind plain delays. */
 const NEAR = 0.12;
+/** The same in the generator's own entries. */
+const NEAR_GENERATOR = 2 * NEAR;
 /** Delays that do not bring the rms error below this share speak of no fixture. */
 const HINT = 0.8;
 
@@ -39,7 +42,7 @@ class Scout {
   /** The same bands behind unknown feeds. */
   private readonly fed: Stage[];
   private readonly options: CaseOptions;
-  isThorough = false;
+  effort: Trial["effort"] = "usual";
 
   constructor(
     private readonly input: Prepared,
@@ -68,11 +71,11 @@ class Scout {
     return isGood(winner) || (isWide && isNear) || this.lead !== undefined;
   }
 
-  /** The fit as a plain line, if the data has no stop band and that is the best. Its connectors may keep it from holding. */
+  /** The fit as a plain line, if that is the best. Where the data has no stop band, its connectors may keep it from holding. */
   get plainLine(): Found | undefined {
     const near = holds(this.winner) ? this.winner : this.stages.find(({ best }) => best && errorOf(best) < NEAR)?.best;
     const isLine = near && isFeatureless(near.task) && formIn(near).host === "distributed";
-    return isLine && passesThroughout(this.input) ? near : undefined;
+    return isLine && (this.hasTrack || passesThroughout(this.input)) ? near : undefined;
   }
 
   /** On the bands from `from` up to `to`, until one settles the matter. */
@@ -81,7 +84,7 @@ class Scout {
       if (k > 0 && (isGood(this.winner) || (this.given.fixture && this.hasTrack))) return;
       tryOn(
         this.stages[k],
-        { models, cells, options: this.options, isThorough: this.isThorough },
+        { models, cells, options: this.options, effort: this.effort },
         this.stages[k - 1]?.fits,
       );
     }
@@ -91,7 +94,7 @@ class Scout {
   climbBehindFeeds(models: readonly string[], cells: Trial["cells"], to = WIDE): void {
     const own = holds(this.winner) ? this.stages.findIndex(({ best }) => best === this.winner) : WIDE;
     for (const stage of this.fed.slice(0, Math.min(to, own + 1))) {
-      tryOn(stage, { models, cells, options: { ...this.options, feeds: "auto" }, isThorough: this.isThorough });
+      tryOn(stage, { models, cells, options: { ...this.options, feeds: "auto" }, effort: this.effort });
       if (this.lead) return;
     }
   }
@@ -107,11 +110,21 @@ class Scout {
     // The feeds are known by now, so the row of trial delays shrinks to those.
     if (lead) stage.input = behindKnownDelays(lead);
     const options: CaseOptions = lead ? { ...this.options, feeds: "auto" } : this.options;
-    tryOn(stage, { models: models.filter(isNew), cells, options, isThorough: false });
+    tryOn(stage, { models: models.filter(isNew), cells, options, effort: "usual" });
+  }
+
+  /** Whether some fit has met the generator, which no other receptor could change. */
+  get hasGenerator(): boolean {
+    const errors = [...this.stages, ...this.fed].flatMap(({ fits }) =>
+      fits.map((one) => rmsOf([one.solution.sums[0][0]])),
+    );
+    return this.input.network.ports === 2 || errors.some((error) => error < NEAR_GENERATOR);
   }
 
   contenders(models: readonly string[]): string[] {
-    const ranked = this.stages[0].fits.toSorted((a, b) => errorOf(a) - errorOf(b)).map((one) => formIn(one).model);
+    const ranked = [...this.stages[0].fits, ...this.fed[0].fits]
+      .sort((a, b) => errorOf(a) - errorOf(b))
+      .map((one) => formIn(one).model);
     return [...new Set(ranked)].filter((model) => models.includes(model)).slice(0, CONTENDERS);
   }
 
@@ -121,7 +134,7 @@ class Scout {
   }
 }
 
-export function scout(input: Prepared, { usual, rare }: Models, options: CaseOptions): Scouted {
+export function scout(input: Prepared, { usual, rare }: Models, options: CaseOptions, hasLastResort = true): Scouted {
   const search = new Scout(input, options);
   const stated = typeof options.cells === "number" ? options.cells : undefined;
   const all = [...usual, ...rare];
@@ -151,10 +164,15 @@ export function scout(input: Prepared, { usual, rare }: Models, options: CaseOpt
     if (!search.winner.explained || formIn(search.winner).cells > 1) search.challenge(rare);
     return search.result;
   }
-  search.isThorough = true;
   search.climb(rare, stated ?? 1, 1, WIDTHS.length);
-  if (!stated && !search.hasTrack) search.climb(all, [2, MOST_CELLS.usual], 0, 1);
+  if (!hasLastResort || !search.hasGenerator || !mayBeCell(input)) return search.result;
+  if (!stated && !search.hasTrack) search.climb(rare, [2, MOST_CELLS.usual], 0, 1);
+  search.effort = "brief";
   if (!stated && !search.hasTrack) search.climb(usual, [MOST_CELLS.usual + 1, MOST_CELLS.last], 0, 1);
-  if (options.arePlanesOpen && !search.hasTrack) search.climbBehindFeeds(all, upTo(MOST_CELLS.usual), 1);
+  if (options.arePlanesOpen && !search.hasTrack) search.climbBehindFeeds(rare, upTo(MOST_CELLS.usual), 1);
+  search.effort = "thorough";
+  if (!stated && !search.hasTrack) search.climb(search.contenders(all), [2, MOST_CELLS.usual], 0, 1);
+  if (options.arePlanesOpen && !search.hasTrack)
+    search.climbBehindFeeds(search.contenders(all), upTo(MOST_CELLS.usual), 1);
   return search.result;
 }

@@ -1,5 +1,6 @@
 /** The descriptions that were tried on one band, the best of them, and the best among the bands. */
 import { type Form, formOf } from "../../circuit/form.js";
+import { CellfitError } from "../../network/errors.js";
 import { type Band, bandOf } from "../../network/network.js";
 import { bestEarned } from "../choose/earned.js";
 import { bestOf } from "../choose/rank.js";
@@ -16,6 +17,8 @@ export interface Stage {
   input: Prepared;
   fits: Found[];
   best?: Found;
+  /** The whole sweep, between the given planes. */
+  isFirst?: boolean;
 }
 
 export interface Trial {
@@ -23,8 +26,8 @@ export interface Trial {
   /** A count, or the range in which to look for one. */
   cells: number | [fewest: number, most: number];
   options: CaseOptions;
-  /** As a last resort, even what is unlikely gets its try. */
-  isThorough: boolean;
+  /** `brief`: each model in its usual form alone. `thorough`: as a last resort, even what is unlikely gets its try. */
+  effort: "brief" | "usual" | "thorough";
 }
 
 const FEWEST_POINTS = 12;
@@ -35,7 +38,7 @@ export function stagesOf(input: Prepared, widths: readonly number[]): Stage[] {
   return widths
     .map((width) => narrowed(input, [low, width === 1 ? high : low + width * (high - low)]))
     .filter(({ network }, k) => k === 0 || network.frequency.length >= FEWEST_POINTS)
-    .map((part) => ({ input: sampled(part, SAMPLE), fits: [] }));
+    .map((part, k) => ({ input: sampled(part, SAMPLE), fits: [], isFirst: k === 0 }));
 }
 
 export function formIn({ task }: Found): Form {
@@ -49,15 +52,16 @@ function isSameForm(one: Form, other: Form): boolean {
 function fitsOf(
   input: Prepared,
   model: string,
-  { cells, options, isThorough }: Trial,
+  { cells, options, effort }: Trial,
   earlier: readonly Found[],
 ): Found[] {
   const isBoard = typeof cells !== "number";
   options.onProgress?.(
     `trying ${model}${isBoard ? " as a board" : ""}${options.feeds === "auto" ? " behind feeds" : ""}`,
   );
+  const isThorough = effort === "thorough";
   const fits: Found[] = [];
-  for (const form of formsToTry(model, input, options)) {
+  for (const form of formsToTry(model, input, options).slice(0, effort === "brief" ? 1 : undefined)) {
     // Unlike feeds make any cell look asymmetric.
     if (form.cell === "l" && options.cell !== "l" && options.feeds === "auto" && !isThorough) continue;
     const task = taskFor(input, { ...form, cells: isBoard ? 1 : cells }, options);
@@ -99,7 +103,14 @@ function bestAmong(fits: readonly Found[]): Found | undefined {
 
 /** `earlier` are fits of a wider band, which serve as starts. */
 export function tryOn(stage: Stage, trial: Trial, earlier: readonly Found[] = []): void {
-  stage.fits.push(...trial.models.flatMap((model) => fitsOf(stage.input, model, trial, earlier)));
+  for (const model of trial.models) {
+    try {
+      stage.fits.push(...fitsOf(stage.input, model, trial, earlier));
+    } catch (error) {
+      // Too few points for this model, or options that do not suit it. That counts only if the simplest fails too.
+      if (!(error instanceof CellfitError) || (stage.fits.length === 0 && stage.isFirst)) throw error;
+    }
+  }
   stage.best = bestAmong(stage.fits);
 }
 

@@ -78,7 +78,7 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
       ...doubted,
       ...(planes ? planeAdvice(task, values, planes) : []),
       ...advice,
-      ...(isNoise ? [] : lineAdvice(task)),
+      ...(isNoise || judgement.verdict === "poor" ? [] : lineAdvice(task)),
       ...(isNoise ? [] : [MODEL_ERROR]),
     ],
   };
