@@ -43,6 +43,7 @@ const plainLine = v.looseObject({
 const extractedCase = v.looseObject({
   name: v.string(),
   file: v.optional(v.string()),
+  variables: v.optional(v.record(v.string(), v.union([number, v.string()]))),
   ...form,
   netlist: v.optional(v.string()),
   discovered: v.optional(

@@ -79,7 +79,7 @@ export interface ExtractedCase {
   /** The input as the command was given it. */
   file?: string;
   /** The dimensions that its comments state. */
-  variables?: Network["variables"];
+  variables?: Record<string, number | string>;
   model: string;
   /** The text of the user's own circuit, or of the discovered one. */
   netlist?: string;

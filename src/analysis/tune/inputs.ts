@@ -14,7 +14,7 @@ import { columnsOf } from "./axes.js";
 import type { Member, SetAside } from "./members.js";
 
 /** Data, or a case that is fitted already. `variables` are what its file's comments state. */
-export type TuneInput = Network | (FittedCase & { variables?: Variables });
+export type TuneInput = Network | FittedCase;
 
 /** Each input's dimensions: in the inputs' order, or by the name of its file or case. */
 export type DimensionTable = readonly Variables[] | Record<string, Variables>;

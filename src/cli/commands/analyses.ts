@@ -1,24 +1,21 @@
 /** The commands that use a circuit: spice, dispersion, crosstalk and design. */
-import { crosstalk, pendingCrosstalk, requirePair } from "../../analysis/crosstalk.js";
+import { crosstalk, pendingCrosstalk } from "../../analysis/crosstalk.js";
 import { terminationNamed } from "../../analysis/crosstalk-sweep.js";
-import { type DesignOptions, design } from "../../analysis/design.js";
-import { namedFrequencies } from "../../analysis/design-space.js";
 import { dispersion, pendingDispersions } from "../../analysis/dispersion.js";
 import { spice } from "../../analysis/simulate.js";
 import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
 import { TERMINATIONS, type Terminations } from "../../analysis/terminated.js";
-import type { Parameter } from "../../circuit/circuit.js";
-import { parseBand, parseList, parseQuantity, parseRange } from "../../io/units.js";
+import { parseBand, parseList, parseQuantity } from "../../io/units.js";
 import { quote, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { crosstalkPieces, dispersionPieces } from "../../report/long-tables.js";
 import type { Outcome } from "../../report/tabulate.js";
 import { loadCircuit, loadSubjects } from "../circuits.js";
 import { deliverFigures, deliverTables } from "../deliver.js";
-import { byParameter, type Flags, given, inputOptions, sweepOptions } from "../flags.js";
+import { type Flags, given, inputOptions, sweepOptions } from "../flags.js";
 import { checkOutputs, emit } from "../output.js";
 import { deliverPieces, longFormatOf } from "../stream.js";
-import { interruptible, say, warn } from "../terminal.js";
+import { interruptible, warn } from "../terminal.js";
 
 async function deliver<T extends Outcome>(work: () => T, flags: Flags): Promise<T> {
   checkOutputs([flags.output, flags.report]);
@@ -81,35 +78,4 @@ export async function crosstalkCommand(inputs: string[], flags: Flags): Promise<
     const cases = pendingCrosstalk(subjects, options);
     return { cases, pieces: crosstalkPieces(cases, format) };
   });
-}
-
-function named(units: Record<string, string>): Parameter[] {
-  return Object.entries(units).map(([name, unit]) => ({ name, unit, role: "own" }));
-}
-
-/** A single value is an upper limit. */
-function limitOf(text: string, unit: string, place: string): [number, number] {
-  return text.includes(":") && unit === "Hz"
-    ? parseRange(text, unit, place)
-    : [0, parseQuantity(text.replace(/^:/, ""), unit, place)];
-}
-
-export async function designCommand(argument: string | undefined, flags: Flags): Promise<void> {
-  const circuit = await loadCircuit(argument, flags);
-  const built = build(circuit);
-  requirePair(built.circuit.ports, built.name);
-  const units = Object.fromEntries(Object.keys(namedFrequencies(built)).map((name) => [name, "Hz"]));
-  const { loss, ...frequencies } = byParameter(flags.limit, "--limit", named({ ...units, loss: "dB" }), limitOf) ?? {};
-  const options: DesignOptions = {
-    ...sweepOptions(flags),
-    ...terminationsOf(flags),
-    bound: byParameter(flags.bound, "--bound", built.circuit.parameters, parseRange) ?? {},
-    limit: { ...frequencies, loss: loss?.[1] },
-    passBand: given(flags.passBand, (text) => parseBand(text, "--pass-band")),
-    end: flags.end,
-  };
-  const { feasible, reason } = await deliver(() => design(circuit, options), flags);
-  if (feasible) return;
-  say(`cellfit: ${reason}`);
-  process.exitCode = 1;
 }
