@@ -8,6 +8,7 @@ import { ENDS, MECHANISMS } from "../crosstalk-tables.js";
 import { COLOUR_OF, paintsOfCases } from "./colours.js";
 import { type Axis, type Figure, FREQUENCY, type Series } from "./figure.js";
 
+const SHORT_NAMES = { "left-handed": "LH", stop: "stop", "right-handed": "RH" };
 export const VOLTAGE: Axis = { label: "Voltage", unit: "dB re 1 V", depth: 100 };
 
 type Curves = Record<string, (entry: DispersionCase) => Curve>;
@@ -77,6 +78,7 @@ export function dispersionFigures({ cases, length }: Dispersion): Figure[] {
     from,
     to: to ?? Infinity,
     label: kind,
+    short: SHORT_NAMES[kind],
     colour: COLOUR_OF[kind],
   }));
   const marks = ["f_CL", "f_L", "f_0"].flatMap((label) =>

@@ -7,6 +7,8 @@ import { note, noteWidth, RULE, round, text } from "./text.js";
 /** Labels that would run into each other go to the next row, up to this many. */
 const ROWS = 4;
 const [ROW, SPACE] = [13, 5];
+/** A stop band is darker than a pass band, also in grey. */
+const TINTS = { plain: 0.08, coloured: 0.11, stop: 0.18 };
 
 /** Hands out the first row in which a stretch is still free, or −1. */
 function rowFinder(): (start: number, width: number) => number {
@@ -25,9 +27,11 @@ function rowFinder(): (start: number, width: number) => number {
 export function shadesSvg({ shades = [] }: Figure, frame: Frame): { boxes: string[]; labels: string[] } {
   const { x, left, right, top, bottom } = frame;
   const shown = shades
-    .map(({ from, to, label, colour = COLOUR_OF.neutral }) => {
+    .map(({ from, to, label, short = label, colour }) => {
       const [a, b] = [from, to].map((edge) => Math.max(left, Math.min(right, x(edge))));
-      return { a, b, label, fill: colourOf({ colour }), tint: colour === COLOUR_OF.neutral ? 0.08 : 0.12 };
+      const tint = colour === undefined ? TINTS.plain : colour === COLOUR_OF.stop ? TINTS.stop : TINTS.coloured;
+      const fill = colourOf({ colour: colour ?? COLOUR_OF.neutral });
+      return { a, b, label: noteWidth(label) + SPACE > b - a ? short : label, fill, tint };
     })
     .filter(({ a, b }) => b > a)
     .sort((one, other) => other.b - other.a - (one.b - one.a));

@@ -5,9 +5,12 @@ import type { Series } from "./figure.js";
 
 export type Paint = Pick<Series, "colour" | "rank">;
 
-/** Okabe and Ito's colours, which stay apart for colour-blind readers, and two dark ones. */
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#5e3c99", "#8c510a"];
-const [BLUE, RED, GREEN, PINK, ORANGE, SKY, GREY, VIOLET, BROWN] = range(COLOURS.length);
+const COLOURS = [
+  // Okabe and Ito's, which stay apart for colour-blind readers.
+  ...["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b"],
+  ...["#5e3c99", "#8c510a", "#d7191c", "#1b8aa6"],
+];
+const [BLUE, RED, GREEN, PINK, ORANGE, SKY, GREY, VIOLET, BROWN, SCARLET, TEAL] = range(COLOURS.length);
 
 /** What belongs together shares a colour: S31, the near end's voltage and the coupling's residual. */
 export const COLOUR_OF = {
@@ -17,14 +20,14 @@ export const COLOUR_OF = {
   receptorReflection: PINK,
   nearEnd: VIOLET,
   farEnd: ORANGE,
-  capacitive: SKY,
+  capacitive: TEAL,
   inductive: BROWN,
   total: GREY,
   real: BLUE,
   imaginary: RED,
   group: GREEN,
   phase: PINK,
-  answer: RED,
+  answer: SCARLET,
   neutral: GREY,
   "left-handed": SKY,
   stop: GREY,

@@ -48,7 +48,8 @@ export interface Figure {
   x: Axis;
   y: Axis;
   series: Series[];
-  shades?: { from: number; to: number; label: string; colour?: number }[];
+  /** `short` is written where the label does not fit. */
+  shades?: { from: number; to: number; label: string; short?: string; colour?: number }[];
   marks?: { at: number; label: string }[];
 }
 

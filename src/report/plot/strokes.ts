@@ -8,7 +8,7 @@ export type Point = [x: number, y: number];
 export type Look = Partial<Pick<Series, "colour" | "rank" | "faint">> & Pick<Series, "line">;
 
 const STROKES: Record<Series["line"], string> = {
-  broad: 'stroke-width="4.5" stroke-opacity="0.35"',
+  broad: 'stroke-width="4.5" stroke-opacity="0.4"',
   solid: 'stroke-width="1.5"',
   dashed: 'stroke-width="1.1" stroke-dasharray="5 3"',
   dotted: 'stroke-width="1.5" stroke-dasharray="1.5 2.5"',
@@ -26,12 +26,13 @@ const MARKERS = [
   "m-3,-3l6,6h-6l6,-6z",
   "m3.8,0l-6,3.5v-7z",
   "m-3,-3l6,6v-6l-6,6z",
+  "m0,-5.5l1.3,3.7h3.9l-3.1,2.5l1.1,3.7l-3.2,-2.2l-3.2,2.2l1.1,-3.7l-3.1,-2.5h3.9z",
 ];
 
-/** Many cases are told apart by their lightness, and markers would only crowd them. */
+/** Markers would crowd many cases, which their lightness tells apart. Beside single points they would pass for more. */
 export function hasMarkers({ series }: Figure): boolean {
   const { size } = new Set(series.map(({ colour }) => colour));
-  return size > 1 && size <= MARKERS.length;
+  return size > 1 && size <= MARKERS.length && series.every(({ line }) => line !== "points");
 }
 
 export function markersPath(points: readonly Point[], colour = 0): string {

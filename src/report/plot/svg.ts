@@ -15,7 +15,7 @@ const QUARTER_TURNS = [-180, -90, 0, 90, 180];
 
 function axes(figure: Figure, { x, y, left, right, top, bottom, height }: Frame): string[] {
   const [across, up] = [unitFor(figure.x, x.domain()), unitFor(figure.y, y.domain())];
-  const xTicks = x.ticks(Math.round((right - left) / 70));
+  const xTicks = x.ticks(Math.round((right - left) / 60));
   const [low, high] = y.domain();
   const isWholeTurn = figure.y.period && low <= -180 && high >= 180 && high - low < 450;
   const yTicks = isWholeTurn ? QUARTER_TURNS : y.ticks(Math.round((bottom - top) / 40));

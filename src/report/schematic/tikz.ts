@@ -50,7 +50,7 @@ export function layoutTikz(layout: Layout): string {
     "% Written by cellfit. It needs \\usepackage{circuitikz}.",
     "\\noindent\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
     "\\begin{circuitikz}[font=\\footnotesize]",
-    "  \\ctikzset{bipoles/length=0.85cm}",
+    "  \\ctikzset{bipoles/length=1cm, nodes width=0.05}",
     ...commands.map((command) => `  ${command}`),
     "\\end{circuitikz}}",
     "",
