@@ -77,7 +77,7 @@ export function partHtml(part: Part): string {
       return `<th scope="col"${isLong ? ' class="long"' : ""}>${cellHtml(head[column])}</th>`;
     });
     const body = rows.map((row) => rowHtml(row, columns, head.length)).join("");
-    return `<div class="table"><table><caption>${escaped(title)}${k > 0 ? " (continued)" : ""}</caption><thead><tr>${heads.join("")}</tr></thead><tbody>${body}</tbody></table></div>`;
+    return `<div class="table" tabindex="0"><table><caption>${escaped(title)}${k > 0 ? " (continued)" : ""}</caption><thead><tr>${heads.join("")}</tr></thead><tbody>${body}</tbody></table></div>`;
   });
   return blocks.join("\n");
 }
