@@ -1,14 +1,5 @@
 /** Builds dist/: the library, the command with its bytecode, and the workbench as static files. */
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
@@ -83,7 +74,7 @@ await Promise.all([
   }),
   bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts", "src/cli/worker.ts"] }),
   bundle("dist/web", {
-    entryPoints: Object.fromEntries(Object.entries(PAGE).filter(([, path]) => existsSync(path))),
+    entryPoints: PAGE,
     format: "iife",
     minify: true,
   }),
@@ -92,7 +83,7 @@ chmodSync("dist/cli/main.js", 0o755);
 writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
 await cacheBytecode(resolve("dist/cli"));
 copyFileSync("src/web/index.html", "dist/web/index.html");
-writeFileSync("dist/web/inputs.json", "[]\n");
+writeFileSync("dist/web/inputs.json", "{}\n");
 mkdirSync("dist/web/examples");
-for (const { name } of EXAMPLES.flatMap(({ inputs }) => inputs.flat()))
+for (const { name } of EXAMPLES.flatMap(({ inputs }) => inputs.flat().flatMap(({ files }) => files)))
   copyFileSync(`data/s2p/${name}`, `dist/web/examples/${name}`);

@@ -1,140 +1,131 @@
-/** The workbench: wires the page's controls to its state. */
-import "./style.css";
-import { type Band, bandOf } from "../network/network.js";
-import { formatQuantity } from "../network/quantity.js";
-import { ifPossible } from "../report/drawings.js";
-import { button, byId, field } from "./dom.js";
+/** The workbench. Every change goes through the history, and the page, the fit and the storage then follow the work. */
+import "./style/base.css";
+import "./style/layout.css";
+import "./style/panels.css";
+import "./style/plots.css";
+import "./style/stage.css";
+import "./style/values.css";
+import { attempt, button, byId, field, make, showError } from "./dom.js";
 import { EXAMPLES, type Example, type Listed } from "./examples.js";
-import { showFiles } from "./files-panel.js";
-import { cancelFit, startFit } from "./fitter.js";
-import { type Arrival, arrivalsOf, load } from "./loading.js";
-import { listModels, readSettings, setBand, showSettings } from "./settings.js";
-import { Stage, showVerdict } from "./stage.js";
-import { currentItem, editedEntry, setSources, state } from "./state.js";
-import type { Workbench } from "./tools/tool.js";
-import { showValues } from "./values-panel.js";
+import { Fitter } from "./fitter.js";
+import { loadFiles, loadListed } from "./loading.js";
+import { showCases } from "./panels/cases.js";
+import { Controls } from "./panels/controls.js";
+import { Stage } from "./panels/stage.js";
+import { ValuesPanel } from "./panels/values.js";
+import { showOffers, showVerdict } from "./panels/verdict.js";
+import { Storage } from "./storage.js";
+import { withArrivals } from "./work/arrivals.js";
+import { History } from "./work/history.js";
+import { cancelled } from "./work/jobs.js";
+import { boardOffers, fitOffers, type Offer } from "./work/offers.js";
+import type { Source } from "./work/sources.js";
+import { currentCase, EMPTY, type Work } from "./work/work.js";
 
-/** An example and its settings give way to the user's first file. */
-let showsExample = false;
+const history = new History(EMPTY, follow);
+const storage = new Storage();
+const fitter = new Fitter(history);
+const stage = new Stage(history);
+const controls = new Controls(history);
+const values = new ValuesPanel(history, (one) => stage.move(one));
+let boards: { among: Work["sources"]; offers: Offer[] } = { among: [], offers: [] };
 
-const stage = new Stage(
-  {
-    drag(band, other) {
-      if ((field("drag").value === "zoom") !== other) return zoomTo(band);
-      setBand(band, band[1] > 1.2 * band[0] ? 3 : 6);
-      fit("all");
-    },
-    zoom: zoomTo,
-    edge(side, frequency) {
-      field(side).value = formatQuantity(frequency, "Hz").replace(" ", "");
-      fit("all");
-    },
-  },
-  benchFor,
-);
-
-const fields: Record<string, Record<string, string>> = {};
-
-function benchFor(title: string): Workbench {
-  const cases = state.items.map((item) => ({ ...item, entry: item.entry && editedEntry(item, item.entry) }));
-  return {
-    cases,
-    current: cases[state.current],
-    options: ifPossible(readSettings)?.options ?? {},
-    fields: fields[title] ?? {},
-    setFields(changed) {
-      fields[title] = { ...fields[title], ...changed };
-      stage.draw();
-    },
-    choose(options) {
-      showSettings({ ...ifPossible(readSettings)?.options, ...options });
-      fit("all");
-    },
-    addCase(entry) {
-      setSources([...state.sources, { id: Date.now(), name: entry.name, networks: [], saved: [entry] }]);
-      redraw();
-    },
-  };
+function showSteps(): void {
+  for (const [id, verb] of [
+    ["undo", "Undo"],
+    ["redo", "Redo"],
+  ] as const) {
+    const label = history.labels[id];
+    Object.assign(field(id), { disabled: !label, title: label ? `${verb} ${label}` : "" });
+  }
 }
 
-function zoomTo(band?: Band): void {
-  const { data, entry } = currentItem() ?? {};
-  const [first, last] = (data ? bandOf(data) : entry?.band) ?? [0, 0];
-  const held: Band | undefined = band && [Math.max(first, band[0]), Math.min(last, band[1])];
-  if (held && held[1] - held[0] < 1e-5 * held[1]) return;
-  state.zoom = held && (held[0] > first || held[1] < last) ? held : undefined;
-  stage.open();
+function follow(): void {
+  const { work } = history;
+  if (work.sources !== boards.among) boards = { among: work.sources, offers: boardOffers(work.sources) };
+  const heldBack = boards.offers.flatMap(({ holdsBack = [] }) => holdsBack);
+  const waiting = work.inputs.filter(({ from }) => heldBack.includes(from[0])).map(({ key }) => key);
+  storage.save(work).then((isKept) => Object.assign(byId("unkept"), { hidden: isKept }));
+  const isEmpty = work.sources.length === 0;
+  document.body.classList.toggle("empty", isEmpty);
+  byId("welcome").hidden = work.inputs.length > 0;
+  byId("work").hidden = work.inputs.length === 0;
+  field("clear").disabled = isEmpty;
+  showSteps();
+  showCases(history, waiting);
+  controls.show();
+  showOffers(history, [...boards.offers, ...fitOffers(work)]);
+  showVerdict(history, waiting.includes(currentCase(work)?.key ?? ""));
+  values.show();
+  stage.show();
+  fitter.follow(waiting);
 }
 
-function settle(): void {
-  showVerdict();
-  stage.draw();
+/** `into` is the work that they join. */
+function add(sources: readonly Source[], into: Work, marks: Partial<Work> = {}): void {
+  const label = `adding ${sources.length > 1 ? `${sources.length} files` : sources[0]?.name}`;
+  if (sources.length > 0) attempt(() => history.change(label, { ...withArrivals(into, sources), ...marks }));
 }
 
-function redraw(): void {
-  byId("welcome").hidden = state.items.length > 0;
-  byId("work").hidden = state.items.length === 0;
-  field("fit").disabled = !state.items.some(({ network }) => network);
-  byId("clear").hidden = state.sources.length === 0;
-  listModels();
-  showFiles(() => fit("missing"));
-  showValues({ move: () => stage.move(), settle, redraw, refit: () => fit("all") });
-  showVerdict();
-  stage.open();
+async function addFiles(files: Iterable<File>): Promise<void> {
+  const dropped = [...files];
+  await started;
+  add(await loadFiles(dropped), history.work);
 }
 
-function fit(which: "all" | "missing"): void {
-  listModels();
-  startFit(which, redraw);
-  redraw();
+function exampleButton({ title, about, inputs }: Example): HTMLElement {
+  const open = async (): Promise<void> => add(await loadListed(inputs), history.work, { isExample: true });
+  const element = button("", open, { className: "example" });
+  element.append(make("strong", {}, title), make("span", { className: "hint" }, about));
+  return element;
 }
 
-function clear(): void {
-  cancelFit();
-  setSources([]);
-  showSettings({});
-  showsExample = false;
+/** `cellfit open` lists its inputs, with a mark that tells them from others. A static host lists none. */
+async function start(): Promise<void> {
+  const listing: Promise<{ mark?: string; inputs?: Listed[][] }> = fetch("inputs.json")
+    .then((response) => response.json())
+    .catch(() => ({}));
+  const restored = await storage.restore();
+  try {
+    history.amend(restored);
+  } catch {
+    history.amend(EMPTY);
+    showError("The work that this browser had kept could not be opened.");
+  }
+  const { mark, inputs = [] } = await listing;
+  if (mark !== history.work.served) add(await loadListed(inputs), EMPTY, { served: mark });
 }
 
-async function add(arrivals: readonly Arrival[]): Promise<void> {
-  if (await load(arrivals, showsExample ? clear : undefined)) fit("missing");
+function onKey(event: KeyboardEvent): void {
+  const { key, target, ctrlKey, metaKey, shiftKey } = event;
+  const step = { z: shiftKey ? "redo" : "undo", y: "redo" }[key.toLowerCase()] as "undo" | "redo" | undefined;
+  // A text that is being typed has the browser's own undo.
+  const isTyping = target instanceof HTMLInputElement && target.type === "text";
+  if (!step || !(ctrlKey || metaKey) || isTyping || document.querySelector("dialog")) return;
+  event.preventDefault();
+  history[step]();
 }
 
-function addFiles(files: Iterable<File>): Promise<void> {
-  return add(Array.from(files, (file) => ({ name: file.name, content: async () => file })));
-}
-
-async function openExample({ inputs, options }: Example): Promise<void> {
-  if (!(await load(arrivalsOf(inputs), clear))) return;
-  showsExample = true;
-  showSettings(options);
-  fit("all");
-}
-
-function fitAfresh(): void {
-  state.start = {};
-  fit("all");
-}
-
-byId("examples").append(
-  ...EXAMPLES.map((example) => button(example.title, () => openExample(example), { className: "example" })),
-);
-byId("add").onclick = () => field("picker").click();
-field("picker").onchange = async () => {
-  await addFiles(field("picker").files ?? []);
+byId("examples").append(...EXAMPLES.map(exampleButton));
+byId("add").onclick = byId("browse").onclick = () => field("picker").click();
+field("picker").onchange = () => {
+  void addFiles(field("picker").files ?? []);
   field("picker").value = "";
 };
+byId("undo").onclick = () => history.undo();
+byId("redo").onclick = () => history.redo();
+byId("cancel").onclick = () => history.amend(cancelled(history.work));
 byId("clear").onclick = () => {
-  clear();
   byId("errors").replaceChildren();
-  redraw();
+  history.change("clearing everything", EMPTY);
   byId("add").focus();
 };
-byId("settings").onchange = byId("fit").onclick = fitAfresh;
-byId("cancel").onclick = cancelFit;
-byId("terminations").onchange = () => stage.open();
-byId("unzoom").onclick = () => zoomTo();
+byId("drawer").onclick = () => {
+  byId("drawer").ariaExpanded = `${document.body.classList.toggle("drawer-open")}`;
+};
 
+addEventListener("keydown", onKey);
+addEventListener("submit", (event) => event.preventDefault());
 addEventListener("dragover", (event) => {
   event.preventDefault();
   document.body.classList.add("dropping");
@@ -145,11 +136,5 @@ addEventListener("drop", (event) => {
   document.body.classList.remove("dropping");
   void addFiles(event.dataTransfer?.files ?? []);
 });
-addEventListener("resize", () => stage.draw());
 
-redraw();
-// `cellfit open` lists its inputs here. A static host has an empty list, or none.
-fetch("inputs.json")
-  .then((response): Promise<Listed[][]> => response.json())
-  .catch(() => [])
-  .then((inputs) => add(arrivalsOf(inputs)));
+const started = start();

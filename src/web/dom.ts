@@ -1,5 +1,6 @@
 /** Small helpers over the page. Strings always become text, never markup. */
 import { messageOf } from "../network/errors.js";
+import { pageWords } from "./work/advice.js";
 
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
@@ -31,6 +32,24 @@ export function choice(options: readonly [value: string, label: string][], selec
   return options.map(([value, label]) => make("option", { value, selected: value === selected }, label));
 }
 
+/** Like `refill`, but leaves equal children alone, so that a click which has begun on one of them still lands. */
+export function renew(element: HTMLElement, ...children: Node[]): void {
+  const old = element.childNodes;
+  if (old.length !== children.length || children.some((child, k) => !child.isEqualNode(old[k])))
+    refill(element, ...children);
+}
+
+/** The report's own writers have escaped all text in this. A table that scrolls can be reached by keyboard. */
+export function fromMarkup(...html: string[]): HTMLElement {
+  const element = make("div", { className: "parts", innerHTML: html.join("") });
+  for (const table of element.querySelectorAll<HTMLElement>(".table")) table.tabIndex = 0;
+  return element;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** Replaces an element's children, and gives the keyboard's focus back to the control that had it. */
 export function refill(element: HTMLElement, ...children: Node[]): void {
   const focused = element.contains(document.activeElement) ? document.activeElement?.id : "";
@@ -40,7 +59,7 @@ export function refill(element: HTMLElement, ...children: Node[]): void {
 
 /** It stays until it is dismissed, or until `clearErrors` is called for its topic. */
 export function showError(message: string, topic = "action"): void {
-  const box = make("div", { className: "banner error" }, make("span", {}, message));
+  const box = make("div", { className: "banner error" }, make("span", {}, pageWords(message)));
   box.append(button("Dismiss", () => box.remove(), { className: "quiet" }));
   box.dataset.topic = topic;
   byId("errors").append(box);
@@ -59,4 +78,10 @@ export function attempt<T>(work: () => T, topic = "action"): T | undefined {
     showError(messageOf(error), topic);
     return undefined;
   }
+}
+
+export function save(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

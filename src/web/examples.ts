@@ -1,37 +1,37 @@
 /** The examples that come with the page. All of them are simulated. */
-import type { FitOptions } from "../fit/options.js";
 
-/** A file to fetch. With `ports` it is a part of a board. */
+/** One input to fetch: a file, or tables that hold its parts. With `ports` it is a part of a board. */
 export interface Listed {
-  name: string;
-  url?: string;
+  files: { name: string; url: string }[];
   ports?: number[];
 }
 
 export interface Example {
   title: string;
+  about: string;
   inputs: Listed[][];
-  options: FitOptions;
+}
+
+function listed(name: string, ports?: number[]): Listed {
+  return { files: [{ name, url: `examples/${name}` }], ports };
 }
 
 const BOARD = { near: [1, 3], far: [1, 4], generator: [1, 2], receptor: [3, 4] };
+const FULL_WAVE = "Full-wave simulation";
 
 export const EXAMPLES: Example[] = [
+  { title: "A CRLH cell", about: FULL_WAVE, inputs: [[listed("crlh-case2.s4p")]] },
+  { title: "A CSRR cell", about: FULL_WAVE, inputs: [[listed("csrr.s4p")]] },
+  { title: "Three cells to compare", about: FULL_WAVE, inputs: [1, 2, 3].map((k) => [listed(`crlh-case${k}.s4p`)]) },
   {
-    title: "CRLH cell, full-wave simulation",
-    inputs: [[{ name: "crlh-case2.s4p" }]],
-    options: { band: [3e8, 2.5e9], host: "distributed" },
+    title: "One cell in two lengths",
+    about: FULL_WAVE,
+    inputs: [[listed("crlh-case2.s4p")], [listed("crlh-case2-2cells.s4p")]],
   },
   {
-    title: "Three CRLH cells, full-wave simulation",
-    inputs: [1, 2, 3].map((k) => [{ name: `crlh-case${k}.s4p` }]),
-    options: { band: [3e8, 2.5e9] },
+    title: "A board in four parts",
+    about: "Circuit simulation of seven cells",
+    inputs: [Object.entries(BOARD).map(([part, ports]) => listed(`board7-${part}.s2p`, ports))],
   },
-  { title: "CSRR cell, full-wave simulation", inputs: [[{ name: "csrr.s4p" }]], options: { band: [5e8, 2e9] } },
-  { title: "Table 2 case 1, circuit simulation", inputs: [[{ name: "table2-case1.s4p" }]], options: {} },
-  {
-    title: "Seven-cell board in four parts, circuit simulation",
-    inputs: [Object.entries(BOARD).map(([part, ports]) => ({ name: `board7-${part}.s2p`, ports }))],
-    options: { cells: 7, feeds: "auto" },
-  },
+  { title: "Table 2, case 1", about: "Circuit simulation", inputs: [[listed("table2-case1.s4p")]] },
 ];

@@ -1,58 +1,66 @@
-/** Starts, follows and cancels the worker's fits. A case keeps its last result until a new one arrives. */
-import { attempt, byId, clearErrors, field, showError } from "./dom.js";
-import { readSettings } from "./settings.js";
-import { type Item, state, withEntry } from "./state.js";
+/** Keeps the worker on the fit that the work waits for. A case keeps its last result until a new one arrives. */
+import { messageOf } from "../network/errors.js";
+import { byId } from "./dom.js";
+import type { History } from "./work/history.js";
+import { type Job, nextJob, type Outcome, optionsOfJob, withOutcomes } from "./work/jobs.js";
+import { thruOf } from "./work/work.js";
 import type { Reply, Request } from "./worker.js";
 
-let worker: Worker | undefined;
-let isBusy = false;
+const NO_WORKER = "The fit could not run. Serve this page over HTTP, as cellfit open does, and try again.";
 
-function setBusy(busy: boolean, status: string): void {
-  isBusy = busy;
-  byId("progress").hidden = !busy;
-  field("cancel").disabled = !busy;
-  byId("status").textContent = status;
-  document.body.dataset.state = busy ? "fitting" : "idle";
+function showProgress(step?: string): void {
+  byId("busy").hidden = step === undefined;
+  byId("status").textContent = step ?? "";
+  document.body.dataset.state = step === undefined ? "idle" : "fitting";
 }
 
-export function cancelFit(): void {
-  if (!isBusy) return;
-  worker?.terminate();
-  worker = undefined;
-  setBusy(false, "Cancelled.");
-}
+export class Fitter {
+  private readonly history: History;
+  private worker?: Worker;
+  /** Tells the running job from any other. */
+  private running?: string;
 
-/** `which`: every case that has data, or only those without an up-to-date result. */
-export function startFit(which: "all" | "missing", onChange: () => void): void {
-  cancelFit();
-  clearErrors("fit");
-  const settings = attempt(readSettings, "settings");
-  if (!settings) return;
-  const { options, flags } = settings;
-  const isShared = (options.share?.length ?? 0) > 0;
-  const isMissing = (item: Item): boolean =>
-    !item.entry || (item.flags !== undefined && `${item.flags}` !== `${flags}`);
-  const items = state.items.filter((item) => item.network && (which === "all" || isShared || isMissing(item)));
-  if (items.length === 0) return;
-  const groups = isShared ? [items] : items.map((item) => [item]);
-  worker ??= new Worker("worker.js");
-  worker.onerror = () => {
-    cancelFit();
-    showError("The fit could not run. Serve this page over HTTP, as cellfit open does, and try again.", "fit");
-  };
-  worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
-    if ("step" in reply) return setBusy(true, reply.step);
-    if (reply.error) showError(reply.error, "fit");
-    state.items = state.items.map((item) => {
-      const entry = reply.cases?.[groups[reply.group].findIndex(({ key }) => key === item.key)];
-      return entry ? withEntry(item, entry, flags) : item;
-    });
-    if (reply.group === groups.length - 1) setBusy(false, "");
-    onChange();
-  };
-  setBusy(true, "Fitting…");
-  worker.postMessage({
-    groups: groups.map((group) => group.flatMap(({ network }) => network ?? [])),
-    options,
-  } satisfies Request);
+  constructor(history: History) {
+    this.history = history;
+  }
+
+  /** `waiting` are cases that are not to be fitted yet. */
+  follow(waiting: readonly string[]): void {
+    const { work } = this.history;
+    const job = nextJob(work, waiting);
+    const wanted = job && JSON.stringify([job, thruOf(work)?.id]);
+    if (wanted !== undefined && wanted === this.running) return;
+    if (this.running !== undefined) this.stop();
+    this.running = wanted;
+    showProgress(job && "Fitting…");
+    if (job) this.start(job);
+  }
+
+  private stop(): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private start(job: Job): void {
+    const { work } = this.history;
+    const finish = (outcomes: Outcome[]): void => {
+      this.running = undefined;
+      this.history.amend(withOutcomes(this.history.work, job, outcomes));
+    };
+    const fail = (message: string): void => finish(job.keys.map(() => message));
+    try {
+      const networks = job.keys.flatMap((key) => work.inputs.find((input) => input.key === key)?.network ?? []);
+      const request: Request = { networks, options: optionsOfJob(job, work) };
+      this.worker ??= new Worker("worker.js");
+      this.worker.onerror = () => {
+        this.stop();
+        fail(NO_WORKER);
+      };
+      this.worker.onmessage = ({ data }: MessageEvent<Reply>) =>
+        "step" in data ? showProgress(data.step) : finish(data.outcomes);
+      this.worker.postMessage(request);
+    } catch (error) {
+      fail(error instanceof DOMException ? NO_WORKER : messageOf(error));
+    }
+  }
 }

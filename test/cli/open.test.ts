@@ -12,7 +12,7 @@ test("the server gives the page and the named inputs, on loopback, and nothing e
     );
   try {
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
-    const [[listed]] = await (await fetch(`${url}inputs.json`)).json();
+    const [listed] = (await (await fetch(`${url}inputs.json`)).json()).inputs[0][0].files;
     expect(await (await fetch(url + listed.url)).text()).toBe(readFileSync(example("csrr.s4p"), "utf8"));
     expect(
       await Promise.all(

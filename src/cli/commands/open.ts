@@ -1,5 +1,6 @@
 /** cellfit open: serves the workbench's files and the named inputs, and nothing else, on loopback only. */
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
@@ -8,7 +9,7 @@ import { basename, extname, join } from "node:path";
 import { CellfitError, usageError } from "../../network/errors.js";
 import { readBytes } from "../files.js";
 import { type Flags, wholeNumber } from "../flags.js";
-import { partsOf } from "../inputs.js";
+import { partsOf, pathsOf } from "../inputs.js";
 import { expand } from "../lots.js";
 import { say } from "../terminal.js";
 
@@ -28,14 +29,21 @@ function contentFor(inputs: readonly string[]): Map<string, Uint8Array | string>
       if (entry.isFile()) content.set(`/${folder}${entry.name}`, readFileSync(join(path, entry.name)));
     }
   }
-  const listed = inputs.map((input, k) =>
-    (partsOf(input) ?? [{ path: input, ports: undefined }]).map(({ path, ports }, part) => {
-      const url = `inputs/${k}-${part}`;
-      content.set(`/${url}`, readBytes(path));
-      return { name: basename(path), url, ports };
-    }),
+  // The page takes these files in once, and after a reload knows them by this mark.
+  const mark = createHash("sha256").update(JSON.stringify(inputs));
+  const offered = (path: string): { name: string; url: string } => {
+    const [url, bytes] = [`inputs/${content.size}`, readBytes(path)];
+    content.set(`/${url}`, bytes);
+    mark.update(bytes);
+    return { name: basename(path), url };
+  };
+  const listed = inputs.map((input) =>
+    (partsOf(input) ?? [{ path: input, ports: undefined }]).map(({ path, ports }) => ({
+      files: pathsOf(path).map(offered),
+      ports,
+    })),
   );
-  return content.set("/inputs.json", JSON.stringify(listed));
+  return content.set("/inputs.json", JSON.stringify({ inputs: listed, mark: mark.digest("hex") }));
 }
 
 function listenerFor(content: ReturnType<typeof contentFor>): RequestListener {

@@ -1,0 +1,128 @@
+/** The controls of the fit. One that is left open shows what the data chose. */
+import { MODEL_NAMES, PAIR_NAMES } from "../../circuit/models/catalogue.js";
+import { DISCOVER } from "../../io/circuit-spec.js";
+import { type ExtractedCase, isFitted } from "../../io/result.js";
+import { attempt, byId, choice, field, make, renew } from "../dom.js";
+import type { History } from "../work/history.js";
+import { chosenNetlist } from "../work/jobs.js";
+import {
+  AUTOMATIC,
+  bandSettings,
+  isAutomatic,
+  optionsOf,
+  SETTING_NAMES,
+  type Settings,
+  settingsOfCase,
+} from "../work/settings.js";
+import {
+  currentCase,
+  jointKeys,
+  measuredKeys,
+  searchedAgain,
+  type Work,
+  withJoint,
+  withSettings,
+} from "../work/work.js";
+
+const EDGE_DIGITS = 4;
+
+function modelOptions({ sources }: Work): HTMLElement[] {
+  const netlists = sources.filter(({ netlist }) => netlist !== undefined).map(({ name }) => name);
+  const isCoupled = (name: string): boolean => name.startsWith("coupled-");
+  const groups = {
+    "Your netlists": [...new Set(netlists)],
+    "One line": MODEL_NAMES.filter((name) => !isCoupled(name)),
+    "Beside a microstrip": MODEL_NAMES.filter(isCoupled),
+    "Two loaded lines": PAIR_NAMES,
+  };
+  return [
+    ...choice(
+      [
+        ["", ""],
+        [DISCOVER, "discover a circuit"],
+      ],
+      "",
+    ),
+    ...Object.entries(groups)
+      .filter(([, names]) => names.length > 0)
+      .map(([label, names]) =>
+        make(
+          "optgroup",
+          { label },
+          ...choice(
+            names.map((name) => [name, name]),
+            "",
+          ),
+        ),
+      ),
+  ];
+}
+
+function chosenIn(entry?: ExtractedCase): Settings {
+  return entry ? { ...settingsOfCase(entry), ...bandSettings(entry.band, EDGE_DIGITS) } : AUTOMATIC;
+}
+
+export class Controls {
+  private readonly history: History;
+  private sources?: Work["sources"];
+  private settings?: Settings;
+
+  constructor(history: History) {
+    this.history = history;
+    for (const name of SETTING_NAMES) field(name).onchange = () => this.take(name);
+    field("joint").onchange = () => {
+      const { work } = history;
+      const counts = measuredKeys(work).map((key) => [key, work.cases[key].fit?.entry.cells ?? 1]);
+      history.change("the joint fit", withJoint(work, field("joint").checked ? Object.fromEntries(counts) : {}));
+    };
+    byId("automatic").onclick = () => history.change("the automatic choices", withSettings(history.work, AUTOMATIC));
+    byId("fit").onclick = () => history.change("the new fit", searchedAgain(history.work));
+  }
+
+  /** A text that cannot be read stays in its control, and changes nothing. */
+  private take(name: keyof Settings): void {
+    const control = field(name);
+    const text = control.type === "checkbox" ? (control.checked ? "yes" : "") : control.value.trim();
+    const changed = { [name]: name === "cells" && text === "auto" ? "" : text };
+    const work = withSettings(this.history.work, changed);
+    const isValid = attempt(() => optionsOf(work.settings), "settings") !== undefined;
+    control.ariaInvalid = `${!isValid}`;
+    if (isValid) this.history.change(`“${control.labels?.[0].textContent?.trim()}”`, work);
+  }
+
+  show(): void {
+    const { work } = this.history;
+    const { settings, sources } = work;
+    const one = currentCase(work);
+    const entry = one?.fit?.entry;
+    const chosen = chosenIn(entry);
+    if (sources !== this.sources) byId("model").replaceChildren(...modelOptions(work));
+    for (const name of SETTING_NAMES) {
+      const control = byId<HTMLInputElement | HTMLSelectElement>(name);
+      control.classList.toggle("held", settings[name] !== "");
+      // A result that arrives must not wipe what is being typed.
+      if (settings !== this.settings || (name === "model" && sources !== this.sources))
+        Object.assign(
+          control,
+          control.type === "checkbox"
+            ? { checked: settings[name] !== "" }
+            : { value: settings[name], ariaInvalid: null },
+        );
+      if (control instanceof HTMLSelectElement) {
+        const label = [...control.options].find(({ value }) => value && value === chosen[name])?.text;
+        const word = name === "model" && entry?.discovered ? "discovered" : label;
+        control.options[0].text = word && !settings[name] ? `${word} (auto)` : "automatic";
+      } else if (control.dataset.open)
+        control.placeholder = chosen[name] ? `${chosen[name]} (auto)` : control.dataset.open;
+    }
+    [this.settings, this.sources] = [settings, sources];
+    const [measured, isJoint] = [measuredKeys(work).length, jointKeys(work).length > 0];
+    field("form").disabled = chosenNetlist(work) !== undefined;
+    Object.assign(field("joint"), { checked: isJoint, disabled: measured < 2 });
+    field("fit").disabled = measured === 0;
+    byId("automatic").hidden = isAutomatic(settings);
+    const choices = entry && isFitted(entry) ? (entry.choices ?? []) : [];
+    byId("why").hidden = choices.length === 0;
+    renew(byId("choices"), ...choices.map((sentence) => make("li", {}, sentence)));
+  }
+}

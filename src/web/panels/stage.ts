@@ -1,0 +1,141 @@
+/** The middle of the page: the tabs, and the current tab's plots. */
+import { TERMINATIONS } from "../../analysis/terminated.js";
+import { messageOf } from "../../network/errors.js";
+import { type Band, bandOf } from "../../network/network.js";
+import { formatBand, formatQuantity } from "../../network/quantity.js";
+import { button, byId, field, make, refill } from "../dom.js";
+import { Plot, type PlotActions } from "../plot.js";
+import { TOOLS } from "../tools/tools.js";
+import { pageWords } from "../work/advice.js";
+import type { History } from "../work/history.js";
+import { bandSettings } from "../work/settings.js";
+import { type Case, currentCase, type Work, withSettings } from "../work/work.js";
+import { Bench } from "./bench.js";
+import { type Content, VIEWS } from "./views.js";
+
+const TABS = [...Object.keys(VIEWS), ...TOOLS.map(({ title }) => title)];
+const TERMINATED = "Crosstalk";
+/** A zoom narrower than this share of its frequency is refused. */
+const NARROWEST = 1e-5;
+
+/** Enough digits to tell a narrow band's ends apart. */
+function digitsFor([low, high]: Band): number {
+  return high > 1.2 * low ? 3 : 6;
+}
+
+/** Dragging only zooms, so that a slip changes nothing. It takes Shift, or the button, to set the band. */
+function actionsFor(history: History): PlotActions & { fitBand(band: Band): void } {
+  const zoom = (band?: Band): void => {
+    const { data, entry } = currentCase(history.work)?.fit ?? {};
+    const [first, last] = (data ? bandOf(data) : entry?.band) ?? [0, 0];
+    const held: Band | undefined = band && [Math.max(first, band[0]), Math.min(last, band[1])];
+    if (held && held[1] - held[0] < NARROWEST * held[1]) return;
+    history.amend({ ...history.work, zoom: held && (held[0] > first || held[1] < last) ? held : undefined });
+  };
+  const fitBand = (band: Band): void =>
+    history.change("the band", { ...withSettings(history.work, bandSettings(band, digitsFor(band))), zoom: undefined });
+  return {
+    zoom,
+    fitBand,
+    drag: (band, other) => (other ? fitBand(band) : zoom(band)),
+    edge: (side, frequency) =>
+      history.change("the band", withSettings(history.work, { [side]: formatQuantity(frequency, "Hz") })),
+  };
+}
+
+export class Stage {
+  private readonly history: History;
+  private readonly actions: ReturnType<typeof actionsFor>;
+  private readonly bench: Bench;
+  private readonly plots: Plot[] = [];
+  private view?: (one: Case) => Content;
+  /** What the plots were last drawn from. */
+  private drawn: unknown[] = [];
+
+  constructor(history: History) {
+    this.history = history;
+    this.actions = actionsFor(history);
+    this.bench = new Bench(history);
+    const select = (tab: string): void => {
+      history.amend({ ...history.work, tab });
+      byId(`tab-${tab}`).focus();
+    };
+    const tabs = TABS.map((tab) =>
+      button(tab, () => select(tab), { id: `tab-${tab}`, role: "tab", className: tab in VIEWS ? "" : "further" }),
+    );
+    byId("tabs").append(...tabs);
+    byId("tabs").onkeydown = ({ key }) => {
+      const step = { ArrowRight: 1, ArrowLeft: TABS.length - 1 }[key];
+      if (step) select(TABS[(TABS.indexOf(history.work.tab) + step) % TABS.length]);
+    };
+    byId("terminations").onchange = () => {
+      const typed = Object.fromEntries(Object.keys(TERMINATIONS).map((key) => [key, field(key).value]));
+      history.change("the terminations", { ...history.work, fields: { ...history.work.fields, [TERMINATED]: typed } });
+    };
+    byId("unzoom").onclick = () => this.actions.zoom();
+    byId("fit-zoom").onclick = () => history.work.zoom && this.actions.fitBand(history.work.zoom);
+    addEventListener("resize", () => this.show());
+  }
+
+  private showTabs({ tab, zoom, fields }: Work, one?: Case): void {
+    for (const name of TABS)
+      Object.assign(byId(`tab-${name}`), { ariaSelected: `${name === tab}`, tabIndex: name === tab ? 0 : -1 });
+    byId("panel").ariaLabel = tab;
+    byId("values").hidden = !one?.fit || !(tab in VIEWS);
+    byId("terminations").hidden = tab !== TERMINATED || one?.fit?.entry.ports.length !== 4;
+    if (!byId("terminations").contains(document.activeElement))
+      for (const key of Object.keys(TERMINATIONS))
+        field(key).value = fields[TERMINATED]?.[key] ?? field(key).defaultValue;
+    byId("zoomed").hidden = !zoom;
+    Object.assign(field("fit-zoom"), {
+      textContent: zoom ? `Fit from ${formatBand(zoom)}` : "",
+      hidden: !one?.network,
+    });
+  }
+
+  show(): void {
+    const { work } = this.history;
+    const one = currentCase(work);
+    this.showTabs(work, one);
+    this.bench.show(TOOLS.find(({ title }) => title === work.tab));
+    const fits = Object.values(work.cases).flatMap(({ fit, edits, isOverlaid }) => [fit, edits, isOverlaid]);
+    const from = [one?.key, work.tab, work.zoom, work.fields[TERMINATED], byId("panel").clientWidth, ...fits];
+    if (from.length === this.drawn.length && from.every((part, k) => part === this.drawn[k])) return;
+    [this.drawn, this.view] = [from, undefined];
+    this.draw(this.contentOf(one));
+  }
+
+  private contentOf(one?: Case): Content {
+    if (!one?.fit) return {};
+    try {
+      this.view ??= VIEWS[this.history.work.tab]?.({ ...one, fit: one.fit }, this.history.work);
+      return this.view?.(one) ?? {};
+    } catch (error) {
+      return { details: make("p", { className: "banner" }, pageWords(messageOf(error))) };
+    }
+  }
+
+  private draw({ figures = [], details }: Content): void {
+    byId("tools").hidden = figures.length === 0;
+    for (const plot of this.plots.splice(figures.length)) plot.element.remove();
+    while (this.plots.length < figures.length) {
+      this.plots.push(new Plot(this.actions));
+      byId("plots").append(this.plots[this.plots.length - 1].element);
+    }
+    const width = this.plots[0]?.element.clientWidth || 400;
+    const view = {
+      width,
+      height: Math.round(Math.max(250, Math.min(380, 0.66 * width))),
+      zoom: this.history.work.zoom,
+    };
+    for (const [k, figure] of figures.entries()) this.plots[k].show(figure, view);
+    refill(byId("details"), ...(details ? [details] : []));
+  }
+
+  /** While a slider moves. */
+  move(one: Case): void {
+    const content = this.contentOf(one);
+    if (this.plots.length === 0) this.draw(content);
+    else for (const [k, figure] of (content.figures ?? []).entries()) this.plots[k]?.move(figure);
+  }
+}

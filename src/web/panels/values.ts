@@ -1,0 +1,236 @@
+/** A slider and a field for each value, which move the curves, and what a refit should hold or share. */
+import type { Parameter, Values } from "../../circuit/circuit.js";
+import { TAN_DELTA } from "../../circuit/loss.js";
+import { removes } from "../../circuit/removal.js";
+import { usualValue } from "../../fit/problem/unknowns.js";
+import { checkRemovals } from "../../io/check-removals.js";
+import { buildModel, checkHeldValue } from "../../io/circuit-spec.js";
+import { bestValues, type ExtractedCase, isFitted } from "../../io/result.js";
+import { parseValue, shifted, strictNumber } from "../../io/units.js";
+import { usageError } from "../../network/errors.js";
+import type { Band } from "../../network/network.js";
+import { formatNumber, formatPercent } from "../../network/quantity.js";
+import type { Scale } from "../../report/digits.js";
+import { NOT_SEEN } from "../../report/fit-tables.js";
+import { cellHtml } from "../../report/markup.js";
+import { scalesOfCases } from "../../report/scales.js";
+import { attempt, byId, field, make, refill } from "../dom.js";
+import type { History } from "../work/history.js";
+import { refitted, rounded } from "../work/jobs.js";
+import { misfitFor } from "../work/misfit.js";
+import {
+  alikeKeys,
+  type Case,
+  currentCase,
+  type Fit,
+  tiedKeys,
+  valuesOf,
+  type Work,
+  withCases,
+  withHolds,
+} from "../work/work.js";
+import { showMisfit } from "./verdict.js";
+
+/** A slider reaches this factor either way. */
+const REACH = 3;
+
+function doubtOf(entry: ExtractedCase, name: string): string {
+  if (!isFitted(entry)) return "";
+  if (entry.fixed.includes(name)) return "fixed";
+  if (entry.absent?.includes(name)) return NOT_SEEN;
+  if (entry.undetermined.includes(name)) return "undetermined";
+  if (entry.atBound.includes(name)) return "at bound";
+  const share = entry.uncertainty[name] / Math.abs(entry.optimized[name]);
+  return share >= 0 ? `± ${formatPercent(Math.max(share, 1e-6))}` : "";
+}
+
+/** A value that is fixed follows its edits. */
+function withEdits(work: Work, key: string, edits: Values | undefined): Work {
+  const edited = withCases(work, [key], () => ({ edits }));
+  const [values, { fix }] = [valuesOf(edited.cases[key]), work.cases[key].holds];
+  return withHolds(edited, key, {
+    fix: Object.fromEntries(Object.keys(fix).map((name) => [name, rounded(values[name])])),
+  });
+}
+
+function toggled<T>(record: Record<string, T>, name: string, value: T | undefined): Record<string, T> {
+  const { [name]: _, ...rest } = record;
+  return value === undefined ? rest : { ...record, [name]: value };
+}
+
+interface Row {
+  element: HTMLElement;
+  show(one: Case, mayShare: boolean): void;
+}
+
+export class ValuesPanel {
+  private readonly history: History;
+  private readonly onMove: (one: Case) => void;
+  private fit?: Fit;
+  private rows: Row[] = [];
+  private misfit?: (values: Values) => number;
+
+  /** `onMove` gets the case while a slider moves, which is no step of the history until it comes to rest. */
+  constructor(history: History, onMove: (one: Case) => void) {
+    this.history = history;
+    this.onMove = onMove;
+    byId("refit").onclick = () => history.change("the refit", refitted(history.work, this.one.key));
+    byId("revert").onclick = () =>
+      history.change("dropping the edits", withEdits(history.work, this.one.key, undefined));
+    field("bounds").onchange = () => this.show();
+  }
+
+  private get one(): Case {
+    return currentCase(this.history.work) as Case;
+  }
+
+  private rowOf(entry: ExtractedCase, parameter: Parameter, { unit, scale }: Scale): Row {
+    const { name } = parameter;
+    const { history } = this;
+    const best = bestValues(entry)[name] ?? 0;
+    const centre = removes(best) ? (best ? 100 : 0.01) * usualValue(parameter.unit, entry.band[1], 50) : best;
+    const shown = (value: number): string => (value === Infinity ? "inf" : formatNumber(value / scale, 5));
+    const parsed = (typed: string): number =>
+      Number.isNaN(strictNumber(typed))
+        ? parseValue(typed, parameter.unit, name)
+        : shifted(typed, Math.round(Math.log10(scale)));
+    const text = make("input", { id: `value-${name}`, spellcheck: false });
+    const slider = make("input", {
+      id: `slider-${name}`,
+      type: "range",
+      min: "-1",
+      max: "1",
+      step: "0.002",
+      ariaLabel: name,
+    });
+    const [fix, share] = ["fix", "share"].map((word) =>
+      make("input", { id: `${word}-${name}`, type: "checkbox", ariaLabel: `${word} ${name}` }),
+    );
+    const ends = ["least", "most"].map((word) =>
+      make("input", { id: `${word}-${name}`, placeholder: word, ariaLabel: `${name} at ${word}` }),
+    );
+    const showValue = (value: number): void => {
+      text.value = shown(value);
+      slider.ariaValueText = `${text.value} ${unit}`;
+    };
+    const slid = (): number => centre * REACH ** Number(slider.value);
+    const set = (value: number, at?: number): void =>
+      history.change(
+        `the edit of ${name}`,
+        withEdits(history.work, this.one.key, { ...this.one.edits, [name]: value }),
+        at,
+      );
+    const hold = (label: string, changed: Parameters<typeof withHolds>[2]): void =>
+      history.change(`${label} ${name}`, withHolds(history.work, this.one.key, changed));
+    slider.oninput = () => {
+      const moved = { ...this.one, edits: { ...this.one.edits, [name]: slid() } };
+      showValue(slid());
+      showMisfit(moved, this.misfit?.(valuesOf(moved)));
+      this.onMove(moved);
+    };
+    slider.onchange = ({ timeStamp }) => set(slid(), timeStamp);
+    text.onchange = () => {
+      attempt(() => {
+        const value = parsed(text.value.trim());
+        checkHeldValue(parameter, value, "Values", entry.netlist !== undefined);
+        checkRemovals(buildModel(entry), { ...valuesOf(this.one), [name]: value }, "Values");
+        set(value);
+      });
+      showValue(valuesOf(this.one)[name]);
+    };
+    fix.onchange = () =>
+      hold("fixing", {
+        fix: toggled(this.one.holds.fix, name, fix.checked ? rounded(valuesOf(this.one)[name]) : undefined),
+      });
+    share.onchange = () =>
+      hold("sharing", {
+        share: [...this.one.holds.share.filter((other) => other !== name), ...(share.checked ? [name] : [])],
+      });
+    ends[0].onchange = ends[1].onchange = () =>
+      attempt(() => {
+        const [low, high] = ends.map(({ value }) => (value.trim() ? rounded(parsed(value.trim())) : undefined));
+        const bound: Band = [low ?? 0, high ?? Infinity];
+        if (!(bound[0] >= 0 && bound[0] < bound[1]))
+          throw usageError(`${name}: the least value must be below the most, and not negative.`);
+        hold("the bounds of", {
+          bound: toggled(this.one.holds.bound, name, (low ?? high) === undefined ? undefined : bound),
+        });
+      });
+    const shareLabel = make(
+      "label",
+      { className: "hint", title: `One ${name} for all cases of this model` },
+      share,
+      "share",
+    );
+    const bounds = make("div", { className: "bounds hint" }, "from", ends[0], "to", ends[1], unit);
+    const element = make(
+      "div",
+      { className: "value" },
+      make("label", {
+        className: "symbol",
+        htmlFor: text.id,
+        innerHTML: cellHtml(name === TAN_DELTA ? "tan δ" : { symbol: name }),
+      }),
+      text,
+      make("span", {}, unit),
+      make("span", { className: "hint doubt" }, doubtOf(entry, name)),
+      make(
+        "div",
+        { className: "slide" },
+        slider,
+        make("label", { className: "hint", title: `Hold ${name} in this case's refit` }, fix, "fix"),
+        shareLabel,
+      ),
+      bounds,
+    );
+    let last: { value?: number; bound?: Band } = {};
+    const show = (one: Case, mayShare: boolean): void => {
+      const [value, bound] = [valuesOf(one)[name], one.holds.bound[name]];
+      if (value !== last.value) {
+        showValue(value);
+        slider.value = `${value / centre > 0 ? Math.min(1, Math.log(value / centre) / Math.log(REACH)) : -1}`;
+      }
+      if (bound !== last.bound)
+        for (const [k, end] of ends.entries()) end.value = bound && !removes(bound[k]) ? shown(bound[k]) : "";
+      last = { value, bound };
+      element.classList.toggle("changed", one.edits?.[name] !== undefined);
+      Object.assign(fix, { checked: name in one.holds.fix, disabled: !one.network });
+      share.checked = one.holds.share.includes(name);
+      shareLabel.hidden = !mayShare;
+      bounds.hidden = !bound && !field("bounds").checked;
+    };
+    return { element, show };
+  }
+
+  private build({ entry, data }: Fit): void {
+    const scales = scalesOfCases([entry]);
+    const { circuit } = buildModel(entry);
+    this.rows = circuit.parameters.map((one) =>
+      this.rowOf(entry, one, scales.get(one.name) ?? { unit: one.unit, scale: 1 }),
+    );
+    this.misfit = data && misfitFor(entry, circuit, data);
+    refill(byId("rows"), ...this.rows.map(({ element }) => element));
+  }
+
+  show(): void {
+    const { work } = this.history;
+    const one = currentCase(work);
+    if (!one?.fit) return;
+    if (one.fit !== this.fit) this.build(one.fit);
+    this.fit = one.fit;
+    for (const row of this.rows) row.show(one, alikeKeys(work, one.key).length > 1);
+    showMisfit(one, one.edits && this.misfit?.(valuesOf(one)));
+    const hasNewHolds = JSON.stringify(one.holds) !== JSON.stringify(one.fit.holds);
+    byId("values-title").textContent = one.name;
+    byId("refit").classList.toggle("primary", hasNewHolds || one.edits !== undefined);
+    field("refit").disabled = !one.network || one.due === "search";
+    field("revert").disabled = !one.edits;
+    field("bounds").disabled = !one.network;
+    byId("holds-note").textContent = [
+      hasNewHolds && !one.due && "Refit to apply what you have fixed, bounded or shared.",
+      tiedKeys(work, one.key).length > 1 && "These cases are fitted as one, so what you fix holds in all of them.",
+    ]
+      .filter(Boolean)
+      .join(" ");
+  }
+}

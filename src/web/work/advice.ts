@@ -1,0 +1,115 @@
+/** The library's messages name flags. Here they get the page's words, and their advice becomes buttons. */
+import { parseBand } from "../../io/units.js";
+import type { Warning } from "../../network/network.js";
+import { formatBand } from "../../network/quantity.js";
+import { rankOf } from "../../report/warnings.js";
+import { AUTOMATIC, type Settings, settingsOfFlags } from "./settings.js";
+
+/** Without `settings` it opens the file's own. */
+export interface Remedy {
+  label: string;
+  settings?: Partial<Settings>;
+}
+
+export interface Advice {
+  code: string;
+  text: string;
+  remedies: Remedy[];
+}
+
+export const ALL_AUTOMATIC: Remedy = { label: "Choose everything automatically", settings: AUTOMATIC };
+
+const CELLS: Record<string, string> = { t: "a T cell", pi: "a π cell", l: "an L cell" };
+
+/** In order, so that a sentence comes before the flags in it. `$1` is the pattern's first group. */
+const WORDING: [pattern: RegExp, words: string | ((flags: string, value: string) => string)][] = [
+  [/ ?Fit again with --band \S+\./g, ""],
+  [/ (Fill in each \? of|Say what each column is by correcting) --columns .*/g, " Say what each column is."],
+  [/, with --model FILE\.cir/g, ": drop its SPICE file on the page"],
+  [/Try --auto, which looks/g, "The automatic fit looks"],
+  [/with --joint (?:--cells \S+ )?--fixture/g, "jointly, with the fixture"],
+  [/with --joint\b/g, "jointly"],
+  [/--fixture fits these parts/g, "A fitted fixture has these parts"],
+  [/add --cells auto/g, "have them counted"],
+  [/add --feeds auto/g, "fit their delays"],
+  [/add --fixture/g, "fit the launches"],
+  [/in place of auto/g, "in place of fitted ones"],
+  [/or --fix what/g, "or fix what"],
+  [/another --at or --band/g, "another band"],
+  [/ \(see --waves\)/g, ""],
+  [/ with --(?:reference|columns|pairs)\b/g, " in the file's settings"],
+  [/--host distributed/g, "a distributed host"],
+  [/--cell (t|pi|l)\b/g, (_, cell) => CELLS[cell]],
+  [/--model discover/g, "discovery"],
+  [/--feeds auto/g, "fitted feed delays"],
+];
+
+const NOUNS: Record<string, string> = {
+  band: "Band",
+  bound: "Bounds",
+  cell: "Form",
+  cells: "Cells",
+  columns: "Columns",
+  dispersive: "dispersive loss",
+  feeds: "Known feeds",
+  fix: "Fixed values",
+  fixture: "a fitted fixture",
+  host: "Form",
+  joint: "a joint fit",
+  length: "Cell length",
+  loss: "constant loss",
+  magnitude: "“Magnitudes only”",
+  model: "Model",
+  pairs: "Pairs",
+  ports: "Ports",
+  reference: "Reference",
+  share: "shared values",
+  start: "Start values",
+  thru: "a thru",
+  waves: "Waves",
+};
+const ANY_FLAG = new RegExp(`(?<=^|[ (])--(${Object.keys(NOUNS).join("|")})\\b(?![-.]\\w)`, "g");
+
+export function pageWords(message: string): string {
+  const reworded = WORDING.reduce((text, [pattern, words]) => text.replace(pattern, words as string), message);
+  const text = reworded.replace(ANY_FLAG, (_, flag) => NOUNS[flag]);
+  return message.startsWith("--") ? text[0].toUpperCase() + text.slice(1) : text;
+}
+
+/** Advice that the controls can follow. A fixture that a message ties to another measurement is none. */
+const REMEDIES: [pattern: RegExp, label: (value: string) => string][] = [
+  [/(?<=again with )--band (\S+?)(?=\.(?: |$))/, (band) => `Fit from ${formatBand(parseBand(band))}`],
+  [/--host distributed/, () => "Use a distributed host"],
+  [/--cell (t|pi|l)\b/, (cell) => `Use ${CELLS[cell]}`],
+  [/--dispersive/, () => "Add dispersive loss"],
+  [/--loss/, () => "Add constant loss"],
+  [/--cells auto/, () => "Count the cells"],
+  [/--feeds auto/, () => "Fit the feed delays"],
+  [/(?<=add )--fixture|--fixture(?= fits)/, () => "Fit the fixture"],
+];
+
+export const READ_AGAIN: Remedy = { label: "File settings…" };
+
+export function isAboutReading(message: string): boolean {
+  return /--(reference|waves|columns|pairs)\b/.test(message);
+}
+
+function remediesIn({ code, message }: Warning): Remedy[] {
+  if (code === "try-auto") return [ALL_AUTOMATIC];
+  const found = REMEDIES.flatMap(([pattern, label]) => {
+    const [flags, value] = pattern.exec(message) ?? [];
+    return flags ? [{ label: label(value), settings: settingsOfFlags(flags.split(" ")) }] : [];
+  });
+  return isAboutReading(message) ? [...found, READ_AGAIN] : found;
+}
+
+/** The most pressing first. A remedy that the controls already hold is left out, and boards of one cell get an offer instead. */
+export function adviceFor(warnings: readonly Warning[], settings: Settings): Advice[] {
+  const changes = (remedy: Remedy): boolean =>
+    !remedy.settings ||
+    Object.entries(remedy.settings).some(([name, text]) => settings[name as keyof Settings] !== text);
+  return warnings
+    .filter(({ code }) => code !== "same-cell")
+    .toSorted((a, b) => rankOf(a.code) - rankOf(b.code))
+    .map((one) => ({ code: one.code, text: pageWords(one.message), remedies: remediesIn(one).filter(changes) }));
+}

@@ -1,0 +1,200 @@
+/** All that the user has made. It never changes in place, so that any earlier state can come back. */
+import type { Values } from "../../circuit/circuit.js";
+import { bestValues, type ExtractedCase, isFitted } from "../../io/result.js";
+import type { Band, Network } from "../../network/network.js";
+import { ifPossible } from "../../report/drawings.js";
+import { dataOf } from "../../report/plot/fit-figures.js";
+import { AUTOMATIC, type Settings, settingsOfCase } from "./settings.js";
+import { type Input, inputsOf, type Source } from "./sources.js";
+
+export interface Fit {
+  entry: ExtractedCase;
+  /** The network as this fit saw it. */
+  data?: Network;
+  /** The controls that give it again without a search, and the start that the search found. */
+  pinned: Settings;
+  start?: Values;
+  /** The controls that it was asked with, and the flags that repeat it. A reopened case has neither. */
+  asked?: Settings;
+  flags?: string[];
+  /** The cases that were fitted in the same run. */
+  beside?: string[];
+  /** What it held. */
+  holds: Holds;
+}
+
+export interface Holds {
+  fix: Values;
+  bound: Record<string, Band>;
+  share: string[];
+}
+
+export const NO_HOLDS: Holds = { fix: {}, bound: {}, share: [] };
+
+export interface CaseState {
+  fit?: Fit;
+  /** What the case waits for: a search of what the controls leave open, or a refit of its circuit. */
+  due?: "search" | "refit";
+  /** Where that refit starts. */
+  start?: Values;
+  /** Why the last fit gave nothing. */
+  failure?: string;
+  edits?: Values;
+  /** What the next refit holds. */
+  holds: Holds;
+  /** Its number of cells in a joint fit. */
+  joint?: number;
+  isOverlaid?: boolean;
+}
+
+export type Case = Input & CaseState;
+
+export interface Work {
+  sources: Source[];
+  inputs: Input[];
+  cases: Record<string, CaseState>;
+  settings: Settings;
+  /** Each view's own fields. */
+  fields: Record<string, Record<string, string>>;
+  /** Offers that were turned down. */
+  declined: string[];
+  /** An example gives way to the user's first data. */
+  isExample?: boolean;
+  /** Tells the files that `cellfit open` was given, once they are in. */
+  served?: string;
+  current?: string;
+  tab: string;
+  zoom?: Band;
+}
+
+export const EMPTY: Work = {
+  sources: [],
+  inputs: [],
+  cases: {},
+  settings: AUTOMATIC,
+  fields: {},
+  declined: [],
+  tab: "Curves",
+};
+
+export function casesOf({ inputs, cases }: Work): Case[] {
+  return inputs.map((input) => ({ ...input, ...cases[input.key] }));
+}
+
+export function currentCase({ inputs, cases, current }: Work): Case | undefined {
+  const input = inputs.find(({ key }) => key === current) ?? inputs[0];
+  return input && { ...input, ...cases[input.key] };
+}
+
+export function thruOf({ sources }: Work): Source | undefined {
+  return sources.find(({ isThru }) => isThru);
+}
+
+export function valuesOf({ fit, edits }: CaseState): Values {
+  return { ...(fit && bestValues(fit.entry)), ...edits };
+}
+
+/** The case with its edits in place. */
+export function editedEntry(one: CaseState, entry: ExtractedCase): ExtractedCase {
+  if (!one.edits) return entry;
+  return { ...entry, name: `${entry.name} (edited)`, [isFitted(entry) ? "optimized" : "extracted"]: valuesOf(one) };
+}
+
+export function withData(fit: Fit, { network }: Input, work: Work): Fit {
+  return { ...fit, data: network && ifPossible(() => dataOf(fit.entry, network, thruOf(work)?.networks[0])) };
+}
+
+export function withCases(
+  work: Work,
+  keys: readonly string[],
+  change: (state: CaseState, key: string) => Partial<CaseState>,
+): Work {
+  const changed = keys.map((key) => [key, { ...work.cases[key], ...change(work.cases[key], key) }]);
+  return { ...work, cases: { ...work.cases, ...Object.fromEntries(changed) } };
+}
+
+export function measuredKeys({ inputs }: Work): string[] {
+  return inputs.filter(({ network }) => network).map(({ key }) => key);
+}
+
+export function searchedAgain(work: Work, keys = measuredKeys(work)): Work {
+  return withCases(work, keys, () => ({ due: "search", failure: undefined }));
+}
+
+export function withSettings(work: Work, changed: Partial<Settings>): Work {
+  return searchedAgain({ ...work, settings: { ...work.settings, ...changed } });
+}
+
+/** A joint fit takes two boards. */
+export function jointKeys(work: Work): string[] {
+  const keys = measuredKeys(work).filter((key) => work.cases[key].joint !== undefined);
+  return keys.length > 1 ? keys : [];
+}
+
+/** `counts` are the boards' numbers of cells, by their keys. Every other case leaves the joint fit. */
+export function withJoint(work: Work, counts: Readonly<Record<string, number>>): Work {
+  const keys = [...new Set([...jointKeys(work), ...Object.keys(counts)])];
+  const joined = withCases(work, keys, ({ holds }, key) => ({ joint: counts[key], holds: { ...holds, share: [] } }));
+  return searchedAgain(joined, keys);
+}
+
+/** The cases that are fitted as one with this one, itself among them. */
+export function tiedKeys(work: Work, key: string): string[] {
+  const joint = jointKeys(work);
+  if (joint.includes(key)) return joint;
+  const sharing = measuredKeys(work).filter((other) => work.cases[other].holds.share.length > 0);
+  return sharing.includes(key) ? sharing : [key];
+}
+
+/** The cases that could share a value with this one. */
+export function alikeKeys(work: Work, key: string): string[] {
+  const [joint, modelOf] = [jointKeys(work), (one: string): unknown => work.cases[one].fit?.entry.model];
+  const alike = measuredKeys(work).filter((other) => !joint.includes(other) && modelOf(other) === modelOf(key));
+  return alike.includes(key) ? alike : [];
+}
+
+/** Holds belong to one case, and to those that are fitted as one with it. */
+export function withHolds(work: Work, key: string, changed: Partial<Holds>): Work {
+  const holds = { ...work.cases[key].holds, ...changed };
+  const isSharing = changed.share !== undefined && holds.share.length > 0;
+  const released = changed.share ? tiedKeys(work, key) : [];
+  const apart = withCases(work, released, (state) => ({ holds: { ...state.holds, share: [] } }));
+  if (changed.share && !isSharing) return apart;
+  return withCases(apart, isSharing ? alikeKeys(work, key) : tiedKeys(work, key), () => ({ holds }));
+}
+
+function firstState(input: Input, work: Work): CaseState {
+  const { saved, name } = input;
+  if (!saved) return { due: "search", holds: NO_HOLDS };
+  const fitted = isFitted(saved) ? saved : undefined;
+  const holds = {
+    ...NO_HOLDS,
+    fix: Object.fromEntries(fitted?.fixed.map((value) => [value, fitted.optimized[value]]) ?? []),
+    share: fitted && !fitted.joint ? fitted.shared : [],
+  };
+  const fit = withData({ entry: { ...saved, name }, pinned: settingsOfCase(saved), holds }, input, work);
+  return { fit, holds, joint: fitted?.joint && saved.cells };
+}
+
+/** One state for each input, and no other. */
+export function withOwnStates(work: Work): Work {
+  const cases = work.inputs.map((input) => [input.key, work.cases[input.key] ?? firstState(input, work)]);
+  return { ...work, cases: Object.fromEntries(cases) };
+}
+
+/** What belonged to a file goes with it, and the controls go with the last data. Throws if the files make no cases. */
+export function withSources(before: Work, sources: Source[]): Work {
+  const inputs = inputsOf(sources, before.inputs);
+  let work = withOwnStates({ ...before, sources, inputs });
+  const added = inputs.find(({ key }) => !before.cases[key]);
+  if (added) work = { ...work, current: added.key, zoom: undefined };
+  const hasData = ({ networks }: Source): boolean => networks.length > 0;
+  const hasModel = ({ name, netlist }: Source): boolean => netlist !== undefined && name === work.settings.model;
+  if (before.sources.some(hasData) && !sources.some(hasData))
+    work = { ...work, settings: { ...AUTOMATIC, model: sources.find(hasModel)?.name ?? "" }, isExample: false };
+  if (before.sources.some(hasModel) && !sources.some(hasModel)) work = withSettings(work, { model: "" });
+  if (thruOf(before)?.id !== thruOf(work)?.id) work = searchedAgain(work);
+  const joint = jointKeys(before);
+  const left = joint.filter((key) => work.cases[key]);
+  return left.length < joint.length ? searchedAgain(work, left) : work;
+}
