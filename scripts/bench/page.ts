@@ -27,9 +27,7 @@ async function slider(folder: string, points: number, what: string): Promise<Fin
   try {
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
     await page.goto(server.url);
-    await page.fill("#cells", "7");
-    await page.press("#cells", "Tab");
-    await page.waitForSelector("#verdict .good");
+    await page.waitForSelector("#verdict .good", { timeout: 120_000 });
     await settled(page);
     const times = ((await page.evaluate(DRAG)) as number[]).sort((a, b) => a - b);
     const text = `${median(times).toFixed(1)} ms (9 in 10 under ${times[Math.floor(0.9 * times.length)].toFixed(1)} ms)`;

@@ -2,7 +2,7 @@
 import "./style/base.css";
 import "./style/layout.css";
 import "./style/panels.css";
-import "./style/plots.css";
+
 import "./style/stage.css";
 import "./style/values.css";
 import { attempt, button, byId, field, make, showError } from "./dom.js";
@@ -49,7 +49,7 @@ function follow(): void {
   const isEmpty = work.sources.length === 0;
   document.body.classList.toggle("empty", isEmpty);
   byId("welcome").hidden = work.inputs.length > 0;
-  byId("work").hidden = work.inputs.length === 0;
+  byId("work").hidden = byId("views").hidden = work.inputs.length === 0;
   field("clear").disabled = isEmpty;
   showSteps();
   showCases(history, waiting);

@@ -9,9 +9,9 @@ import { TOOLS } from "../tools/tools.js";
 import { pageWords } from "../work/advice.js";
 import type { History } from "../work/history.js";
 import { bandSettings } from "../work/settings.js";
-import { type Case, currentCase, type Work, withSettings } from "../work/work.js";
+import { type Case, currentCase, EMPTY, type Work, withSettings } from "../work/work.js";
 import { Bench } from "./bench.js";
-import { type Content, VIEWS } from "./views.js";
+import { type Content, dataAlone, VIEWS } from "./views.js";
 
 const TABS = [...Object.keys(VIEWS), ...TOOLS.map(({ title }) => title)];
 const TERMINATED = "Crosstalk";
@@ -26,8 +26,9 @@ function digitsFor([low, high]: Band): number {
 /** Dragging only zooms, so that a slip changes nothing. It takes Shift, or the button, to set the band. */
 function actionsFor(history: History): PlotActions & { fitBand(band: Band): void } {
   const zoom = (band?: Band): void => {
-    const { data, entry } = currentCase(history.work)?.fit ?? {};
-    const [first, last] = (data ? bandOf(data) : entry?.band) ?? [0, 0];
+    const { fit, network } = currentCase(history.work) ?? {};
+    const data = fit ? fit.data : network;
+    const [first, last] = (data ? bandOf(data) : fit?.entry.band) ?? [0, 0];
     const held: Band | undefined = band && [Math.max(first, band[0]), Math.min(last, band[1])];
     if (held && held[1] - held[0] < NARROWEST * held[1]) return;
     history.amend({ ...history.work, zoom: held && (held[0] > first || held[1] < last) ? held : undefined });
@@ -106,7 +107,7 @@ export class Stage {
   }
 
   private contentOf(one?: Case): Content {
-    if (!one?.fit) return {};
+    if (!one?.fit) return one && this.history.work.tab === EMPTY.tab ? dataAlone(one) : {};
     try {
       this.view ??= VIEWS[this.history.work.tab]?.({ ...one, fit: one.fit }, this.history.work);
       return this.view?.(one) ?? {};

@@ -106,7 +106,7 @@ export function showVerdict(history: History, isWaiting: boolean): void {
   const waits = one?.due && !one.fit && !isWaiting;
   const banners = [
     ...(one ? stateBanner(history, one) : []),
-    ...(waits ? [make("p", { className: "pending" }, `Looking for the circuit of ${one.name}…`)] : []),
+    ...(waits ? [make("p", { className: "banner fitting" }, `Looking for the circuit of ${one.name}…`)] : []),
     ...(one?.fit ? [verdictBanner(history, one, one.fit)] : []),
   ];
   renew(byId("verdict"), ...banners);
@@ -117,5 +117,5 @@ export function showMisfit({ fit, edits }: Case, tried?: number): void {
   const fitted = fit && isFitted(fit.entry) ? formatNumber(fit.entry.rms, 2) : undefined;
   document.body.classList.toggle("edited", edits !== undefined);
   byId("rms").textContent = (edits ? tried !== undefined && formatNumber(tried, 2) : fitted) || "–";
-  byId("rms-note").textContent = edits ? `with your edits${fitted ? `; the fit has ${fitted}` : ""}` : "of the fit";
+  byId("rms-note").textContent = edits ? `edited${fitted ? `, from ${fitted}` : ""}` : "of the fit";
 }

@@ -5,7 +5,7 @@ import { TERMINATIONS } from "../../analysis/terminated.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { type ExtractedCase, isFitted } from "../../io/result.js";
 import { parseQuantity } from "../../io/units.js";
-import type { Band } from "../../network/network.js";
+import { type Band, bandOf } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
 import { crosstalkSummary } from "../../report/crosstalk-tables.js";
 import { bandTables } from "../../report/dispersion-tables.js";
@@ -23,9 +23,10 @@ import {
   responsesOf,
 } from "../../report/plot/fit-figures.js";
 import { overlaidFigures } from "../../report/plot/overlay.js";
-import { schematicSvg } from "../../report/schematic/svg.js";
+import { scalesOfCases } from "../../report/scales.js";
 import { triedTables } from "../../report/search-tables.js";
 import { field, fromMarkup, make } from "../dom.js";
+import { schematicElement } from "../figure/schematic.js";
 import { type Case, casesOf, editedEntry, type Fit, valuesOf, type Work } from "../work/work.js";
 import { exportPanel, resultOf } from "./exports.js";
 
@@ -82,9 +83,8 @@ const tables: View = ({ fit: { entry } }, work) => {
   const parts = [...fitTables(result.cases), ...verdictsOf(result), ...triedTables([entry].filter(isFitted))].map(
     partHtml,
   );
-  return (one) => ({
-    details: fromMarkup(`<div class="drawing">${schematicSvg(entry, valuesOf(one))}</div>`, ...parts),
-  });
+  const [listed, scales] = [fromMarkup(...parts), scalesOfCases(result.cases)];
+  return (one) => ({ details: make("div", {}, schematicElement(entry, valuesOf(one), scales), listed) });
 };
 
 const drift: View = ({ fit: { entry, data } }) => {
@@ -143,6 +143,13 @@ const crosstalkView: View = (shown, work) => {
     return { figures, details: fromMarkup(...crosstalkSummary(result).map(partHtml)) };
   };
 };
+
+/** While a case has no fit. */
+export function dataAlone({ name, network }: Case): Content {
+  return {
+    figures: network && !network.modes ? overlaidFigures([{ name, data: network, band: bandOf(network) }]) : [],
+  };
+}
 
 export const VIEWS: Record<string, View> = {
   Curves: curves,
