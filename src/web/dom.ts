@@ -39,11 +39,9 @@ export function renew(element: HTMLElement, ...children: Node[]): void {
     refill(element, ...children);
 }
 
-/** The report's own writers have escaped all text in this. A table that scrolls can be reached by keyboard. */
+/** The report's own writers have escaped all text in this. */
 export function fromMarkup(...html: string[]): HTMLElement {
-  const element = make("div", { className: "parts", innerHTML: html.join("") });
-  for (const table of element.querySelectorAll<HTMLElement>(".table")) table.tabIndex = 0;
-  return element;
+  return make("div", { className: "parts", innerHTML: html.join("") });
 }
 
 export function capitalised(text: string): string {

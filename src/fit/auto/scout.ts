@@ -82,11 +82,7 @@ class Scout {
   climb(models: readonly string[], cells: Trial["cells"], from: number, to: number): void {
     for (let k = from; k < Math.min(to, this.stages.length); k++) {
       if (k > 0 && (isGood(this.winner) || (this.given.fixture && this.hasTrack))) return;
-      tryOn(
-        this.stages[k],
-        { models, cells, options: this.options, effort: this.effort },
-        this.stages[k - 1]?.fits,
-      );
+      tryOn(this.stages[k], { models, cells, options: this.options, effort: this.effort }, this.stages[k - 1]?.fits);
     }
   }
 

@@ -49,12 +49,7 @@ function isSameForm(one: Form, other: Form): boolean {
   return (["model", "cell", "host", "reversed"] as const).every((key) => one[key] === other[key]);
 }
 
-function fitsOf(
-  input: Prepared,
-  model: string,
-  { cells, options, effort }: Trial,
-  earlier: readonly Found[],
-): Found[] {
+function fitsOf(input: Prepared, model: string, { cells, options, effort }: Trial, earlier: readonly Found[]): Found[] {
   const isBoard = typeof cells !== "number";
   options.onProgress?.(
     `trying ${model}${isBoard ? " as a board" : ""}${options.feeds === "auto" ? " behind feeds" : ""}`,

@@ -1,12 +1,12 @@
 /** Downloads, and the command line that gives the same fit. */
 import { simulate, spice } from "../../analysis/simulate.js";
-import { type ExtractedCase, type Result, resultFormatOf } from "../../io/result.js";
+import { type ExtractedCase, type FittedCase, type Result, resultFormatOf } from "../../io/result.js";
 import { writeTouchstone } from "../../io/touchstone/write.js";
 import { report } from "../../report/html.js";
 import { shellLine, slugOf } from "../../report/shell.js";
 import { type Format, tabulate } from "../../report/tabulate.js";
 import { button, make, save } from "../dom.js";
-import { commandFor } from "../work/command.js";
+import { commandFlags, commandFor } from "../work/command.js";
 import { type Case, casesOf, editedEntry, thruOf, type Work } from "../work/work.js";
 
 const TABLES: [Format, label: string, extension: string][] = [
@@ -16,8 +16,9 @@ const TABLES: [Format, label: string, extension: string][] = [
   ["latex", "LaTeX", "tex"],
 ];
 
-export function resultOf(work: Work): Result<ExtractedCase> {
-  const cases = casesOf(work).flatMap(({ fit }) => fit?.entry ?? []);
+/** `changed` gives the keys of a case that are to differ from its fit's. */
+export function resultOf(work: Work, changed?: (one: Case) => Partial<FittedCase>): Result<ExtractedCase> {
+  const cases = casesOf(work).flatMap((one) => (one.fit ? [{ ...one.fit.entry, ...changed?.(one) }] : []));
   return { format: resultFormatOf(cases), cases };
 }
 
@@ -62,7 +63,9 @@ function commandCard(command: string): HTMLElement {
 export function exportPanel(work: Work, one: Case, entry: ExtractedCase): HTMLElement {
   const words = commandFor(work, one);
   const command = words && shellLine(words);
-  const [result, edited] = [resultOf(work), editedEntry(one, entry)];
+  const edited = editedEntry(one, entry);
+  // The tables end with a command, which has to hold the controls' flags too.
+  const result = resultOf(work, (each) => (each.fit?.flags ? { file: each.argument, flags: commandFlags(each) } : {}));
   const [all, own] = [result.cases.length > 1 ? "cellfit" : slugOf(entry.name), slugOf(edited.name)];
   const data = casesOf(work).flatMap(({ fit, network }) => (fit ? [fit.data && network] : []));
   const download = (id: string, label: string, name: string, text: () => string): HTMLElement =>
@@ -74,7 +77,7 @@ export function exportPanel(work: Work, one: Case, entry: ExtractedCase): HTMLEl
     card(
       "Result and report",
       `${scope}. The result file opens here again, and in every command.`,
-      download("result", "Result file", `${all}.json`, () => tabulate(result, { format: "json" })),
+      download("result", "Result file", `${all}.json`, () => tabulate(resultOf(work), { format: "json" })),
       download("report", "Report", `${all}.html`, () =>
         report(result, { data, thru: thruOf(work)?.networks[0], command }),
       ),

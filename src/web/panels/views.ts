@@ -3,7 +3,7 @@ import { crosstalk } from "../../analysis/crosstalk.js";
 import { dispersion } from "../../analysis/dispersion.js";
 import { TERMINATIONS } from "../../analysis/terminated.js";
 import { buildModel } from "../../io/circuit-spec.js";
-import { type ExtractedCase, isFitted } from "../../io/result.js";
+import type { ExtractedCase } from "../../io/result.js";
 import { parseQuantity } from "../../io/units.js";
 import { type Band, bandOf } from "../../network/network.js";
 import { range } from "../../network/numbers.js";
@@ -24,7 +24,7 @@ import {
 } from "../../report/plot/fit-figures.js";
 import { overlaidFigures } from "../../report/plot/overlay.js";
 import { scalesOfCases } from "../../report/scales.js";
-import { triedTables } from "../../report/search-tables.js";
+
 import { field, fromMarkup, make } from "../dom.js";
 import { schematicElement } from "../figure/schematic.js";
 import { type Case, casesOf, editedEntry, type Fit, valuesOf, type Work } from "../work/work.js";
@@ -79,10 +79,9 @@ const curves: View = (shown, work) => {
 };
 
 const tables: View = ({ fit: { entry } }, work) => {
-  const result = resultOf(work);
-  const parts = [...fitTables(result.cases), ...verdictsOf(result), ...triedTables([entry].filter(isFitted))].map(
-    partHtml,
-  );
+  // The controls show the choices, and other views the command and the candidates that lost.
+  const result = resultOf(work, () => ({ choices: undefined, flags: undefined, tried: undefined }));
+  const parts = [...fitTables(result.cases), ...verdictsOf(result)].map(partHtml);
   const [listed, scales] = [fromMarkup(...parts), scalesOfCases(result.cases)];
   return (one) => ({ details: make("div", {}, schematicElement(entry, valuesOf(one), scales), listed) });
 };

@@ -98,7 +98,7 @@ export function optionsOfJob({ keys, kind, settings, netlist, joint, holds, star
   };
 }
 
-function commandFlags(job: Job, work: Work, { units }: FittedCase): string[] {
+function flagsOfJob(job: Job, work: Work, { units }: FittedCase): string[] {
   const { settings, netlist, joint } = job;
   const { start, fix, bound, share } = optionsOfJob(job, work);
   const typed = (value: number, name: string): string =>
@@ -148,7 +148,7 @@ function afterSearch(state: CaseState, job: Job, entry: FittedCase, work: Work):
     pinned,
     start,
     asked: job.settings,
-    flags: commandFlags({ ...job, settings: pinned, start }, work, entry),
+    flags: flagsOfJob({ ...job, settings: pinned, start }, work, entry),
     beside: job.keys,
     holds: NO_HOLDS,
   };
@@ -173,7 +173,7 @@ function afterRefit({ fit }: CaseState, job: Job, entry: FittedCase, work: Work)
   const { choices, tried } = (fit?.entry ?? {}) as Partial<FittedCase>;
   const outside = fit?.entry.warnings.filter(({ code }) => code === "outside-band") ?? [];
   const explained = { ...entry, ...(choices && { choices, tried }), warnings: [...outside, ...entry.warnings] };
-  const flags = commandFlags(job, work, entry);
+  const flags = flagsOfJob(job, work, entry);
   return { fit: { ...fit, entry: explained, pinned: job.settings, flags, holds: job.holds }, edits: undefined };
 }
 

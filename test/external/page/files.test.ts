@@ -157,7 +157,7 @@ test("each export holds the case", async () => {
   for (const [id, text] of Object.entries({
     text: /L_L \(nH\) +5\.5/,
     csv: /optimized,L_L,H,5\.\d+e-9/,
-    markdown: /\| 5\.5/,
+    markdown: /\| L_L \(nH\) +\| +5\.5/,
     latex: /\\begin\{tabular\}/,
     report: /<h1>Equivalent circuit: table2-case2/,
     netlist: /^\.subckt cellfit/m,

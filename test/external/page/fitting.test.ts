@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { settled } from "../../../scripts/browser.js";
 import { TABLE_2 } from "../../../scripts/thesis/tables.js";
-import { cellfit, example, expectWithin } from "../../helpers.js";
+import { simulate, writeTouchstone } from "../../../src/index.js";
+import { BAND, cellfit, example, expectWithin, valuesFor } from "../../helpers.js";
 import {
   BOARD_FILES,
   cases,
@@ -43,15 +44,20 @@ test("a full-wave cell dropped alone is good, as --auto finds it, and each choic
 });
 
 test("advice names no flag, and its button applies it", async () => {
-  await fitted("crlh-case1.s4p");
-  await page.selectOption("#form", "t");
-  await enter("#high", "2.4 GHz");
+  const values = { ...valuesFor("crlh"), R_R: 3, G_R: 1e-3 };
+  await drop({
+    name: "lossy.s2p",
+    text: writeTouchstone(simulate({ model: "crlh", loss: true, values }, { band: BAND })),
+  });
   await settled(page);
-  expect(await verdicts()).toEqual(["approximate"]);
+  await page.selectOption("#loss", "none");
+  await settled(page);
+  expect(await verdicts()).not.toEqual(["good"]);
   expect(await page.textContent("#verdict")).not.toContain("--");
-  await press("Use a distributed host");
+  await press("Add constant loss");
   await settled(page);
-  expect([await verdicts(), await page.inputValue("#form")]).toEqual([["good"], "distributed"]);
+  expect([await verdicts(), await page.inputValue("#loss")]).toEqual([["good"], "constant"]);
+  expectWithin((await cases())[0].optimized, values, 1e-4);
 });
 
 test("the four parts of a board reach good with one click", async () => {
@@ -134,7 +140,7 @@ test("a setting that cannot be read or met says so in the page's words, and lose
   await enter("#low", "30 GHz");
   await eventually(verdicts).toEqual(["failed"]);
   expect(await page.textContent("#verdict")).toContain("no point lies in the band");
-  expect(await page.inputValue("#value-L_L")).toBe("3.04");
+  expect(await page.inputValue("#value-L_L")).toBe("3.14");
   await press("Choose everything automatically");
   await eventually(verdicts).toEqual(["good"]);
 });

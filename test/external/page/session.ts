@@ -64,7 +64,7 @@ export async function fitted(...names) {
   await page
     .locator(".case", { hasText: names.at(-1).replace(/\.\w+$/, "") })
     .first()
-    .waitFor();
+    .waitFor({ state: "attached" });
   await settled(page);
 }
 
