@@ -58,6 +58,18 @@ function lessCoupledThru(capacitance) {
   return convert(thru, { thru, ports: [1, 2, 3, 4] });
 }
 
+/** Two cells behind launches and feeds, of which the second has its C_L this many times larger. */
+function behindLaunches(factor) {
+  const { L_R, C_L, L_L, C_R } = VALUES;
+  const inner = (k, from, to, c) =>
+    `La${k} ${from} a${k} ${L_R / 2}\nCa${k} a${k} m${k} ${2 * c}\nLm${k} m${k} 0 ${L_L}\nCm${k} m${k} 0 ${C_R}\nCb${k} m${k} b${k} ${2 * c}\nLb${k} b${k} ${to} ${L_R / 2}\n`;
+  const launch = (port) =>
+    `C${port} ${port} 0 0.2p\nL${port} ${port} f${port} 0.4n\nT${port} f${port} 0 in${port} 0 Z0=54 TD=70p\n`;
+  const netlist = `.subckt board p q\n${launch("p")}${launch("q")}${inner(1, "inp", "mid", C_L)}${inner(2, "mid", "inq", factor * C_L)}.ends\n`;
+  const board = simulate({ model: "board.cir", netlist, values: {} }, { band: BAND, points: 101 });
+  return fitted(noisy(board, 1e-4), { cells: 2, fixture: true });
+}
+
 const CASES = {
   "model-error": [() => fitted(lossy(2)), () => fitted(noisy(cell()))],
   "try-auto": [() => fitted(lossy(2)), exact],
@@ -73,6 +85,7 @@ const CASES = {
     () => file("f (GHz),S21 dB\n1,-3\n2,-4\n", "a.csv"),
   ],
   "reference-unknown": [() => file(`! Data is not renormalized\n${PLAIN}`), plain],
+  "cells-differ": [() => behindLaunches(1.01), () => behindLaunches(1)],
   "valid-band": [() => fitted(cell({ host: "distributed" })), exact],
   "no-valid-band": [() => fitted(times([0.3, 0.3, 0.3, 0.3])), () => fitted(cell({ host: "distributed" }))],
   "cell-too-long": [

@@ -72,8 +72,7 @@ function linearProblem({ seed, shared, own }, lagOf = (_block) => 0) {
     const cost = sum(solution.sums.flat().map(({ squares }) => squares));
     return { cost, ...combine(layoutOf(unknowns, own.length), solution, () => 1) };
   };
-  const variance = ({ squares }) =>
-    squares / ROWS / (1 - unknowns.filter((u) => !u.prior).length / ROWS / blocks.length);
+  const variance = ({ squares }) => squares / ROWS / (1 - unknowns.length / ROWS / blocks.length);
   return { unknowns, blocks, solutionAt, normal, gradient, evaluate, variance, points: own.map(() => ROWS) };
 }
 
@@ -147,39 +146,9 @@ test("standard deviations and correlations are those of the dense sandwich", () 
   );
 });
 
-test("a prior gives the posterior of the data, with its inflated variance, and the prior", () => {
-  fc.assert(
-    fc.property(shapes, fc.constantFrom(0.01, 0.5, 100), (shape, sigma) => {
-      const { unknowns, solutionAt, normal, variance, points } = linearProblem(shape, () => 0.9);
-      for (const [u, unknown] of unknowns.entries()) if (u % 2 === 0) unknown.prior = { centre: 0, sigma };
-      const known = Matrix.diag(unknowns.map(({ prior, scale }) => (prior ? (scale / sigma) ** 2 : 0)));
-      const wanted = (factor) => sigmasOf(inverse(normal((b) => 1 / variance(b) / factor).add(known)), unknowns);
-      const spread = spreadOf(unknowns, solutionAt(), points);
-      expectClose(spread.resolution, wanted(1));
-      expectClose(spread.sigma, wanted(1 + (0.9 * ROWS) / 2));
-    }),
-    RUNS,
-  );
-});
-
-test("doubt about one value never shrinks another's, even where the blocks' model errors differ", () => {
-  const { unknowns, solutionAt, points } = linearProblem({ seed: 1, shared: 2, own: [2, 2] }, (block) => 0.9 * block);
-  const held = spreadOf(unknowns.slice(1), solutionAt(), points).sigma;
-  unknowns[0].prior = { centre: 0, sigma: 0.01 };
-  const { sigma } = spreadOf(unknowns, solutionAt(), points);
-  for (const [u, least] of held.entries()) expect(sigma[u + 1]).toBeGreaterThanOrEqual(least);
-});
-
-test("a shared value that every input's own can stand in for is unseen with them, until it has a prior", () => {
+test("a shared value that every input's own can stand in for is unseen with them", () => {
   const { unknowns, blocks, solutionAt, points } = linearProblem({ seed: 2, shared: 1, own: [2, 2, 2] });
   for (const { slopes } of blocks) slopes[1] = slopes[0];
   const isTied = unknowns.map(({ places }) => places[0][1] < 2);
   expect(spreadOf(unknowns, solutionAt(), points).sigma.map((sigma) => sigma > 100)).toEqual(isTied);
-  unknowns.find(({ places }) => places.length > 1).prior = { centre: 0, sigma: 30 };
-  const { sigma } = spreadOf(unknowns, solutionAt(), points);
-  expectClose(
-    sigma.filter((_, u) => isTied[u]),
-    [30, 30, 30, 30],
-    2,
-  );
 });

@@ -30,7 +30,7 @@ function lengthOf({ delay, launchC, launchL, feedDelay }: FixturePort, z0: numbe
 }
 
 /** The fixture with other parts. What a port loses in delay goes to the part that is left to take it. */
-function relaid(from: Found, layout: FixtureLayout): ReturnType<Change> {
+export function relaid(from: Found, layout: FixtureLayout): ReturnType<Change> {
   const task = retask(from.task, {}, { fixtureLayout: layout });
   const [values, before] = [recutValues(from, task), fixtureOf(from.task, from.solution.values[0])];
   const after = fixtureOf(task, listOf(task, values, before?.ports));

@@ -18,6 +18,7 @@ import { climb } from "./count-cells.js";
 import { bestEarned } from "./earned.js";
 import { against, chooseParts, isNamed, minorLosses } from "./parts.js";
 import { bestOf } from "./rank.js";
+import { withMeanValues } from "./scatter.js";
 
 /** The same task in another form, without the minor losses. */
 function inForm(task: Task, form: Parameters<typeof retask>[1], options?: CaseOptions): Task {
@@ -90,5 +91,5 @@ export function chooseBoard(input: Prepared, options: CaseOptions, reorder: (ord
   const rivals = fixture && pruned.task.model.form.cells === 1 ? [pruned, withoutFixture(pruned)] : [pruned];
   const { alternatives, ...best } = against(bestOf(rivals), rivals);
   const last = withoutVanished(follow(best.task, best.solution.values[0], { ...FINAL, rounds: 60 }));
-  return { ...last, doubt: alternativeDoubt({ ...last, alternatives }) };
+  return withMeanValues({ ...last, doubt: alternativeDoubt({ ...last, alternatives }) });
 }

@@ -1,7 +1,9 @@
 /** Least squares from given values, for one input or for several that share some values. */
 
+import { sum } from "../../network/numbers.js";
 import { type BlockSums, blockSums, type Subject, valueCount } from "../problem/residuals.js";
 import type { Unknown } from "../problem/unknowns.js";
+import { addDiagonal } from "./arrow.js";
 import { type Effort, type Local, minimise } from "./levenberg-marquardt.js";
 import { combine, layoutOf } from "./normal-equations.js";
 
@@ -18,6 +20,8 @@ export interface Solution {
 export interface Refinement extends Effort {
   /** Weight each block by the inverse of its own residual, so that the weak coupling counts. */
   balanced: boolean;
+  /** For each unknown, what the square of its step from the start adds to the cost. */
+  stiffness?: readonly number[];
 }
 
 export const FINAL: Refinement = { rounds: 200, tolerance: 2e-8, balanced: true };
@@ -66,6 +70,21 @@ function affordable(how: Refinement, subjects: readonly Subject[]): Refinement {
   return { ...how, rounds: Math.min(how.rounds, Math.max(FEWEST_ROUNDS, MOST_STEPS / steps)) };
 }
 
+function withSprings<T extends Local>(
+  local: T,
+  stiffness: readonly number[],
+  at: readonly number[],
+  rest: readonly number[],
+): T {
+  const steps = at.map((value, u) => value - rest[u]);
+  return {
+    ...local,
+    cost: local.cost + sum(steps.map((step, u) => stiffness[u] * step ** 2)),
+    gradient: local.gradient.map((slope, u) => slope + stiffness[u] * steps[u]),
+    normal: addDiagonal(local.normal, stiffness),
+  };
+}
+
 export function refine(
   subjects: readonly Subject[],
   unknowns: readonly Unknown[],
@@ -99,8 +118,12 @@ export function refine(
     const [subject, index] = unknown.places[0];
     return toX(unknown, Math.min(unknown.upper, Math.max(unknown.lower, start[subject][index])));
   });
+  const { stiffness } = how;
+  const held =
+    stiffness &&
+    ((at: readonly number[], slopesOf?: Local & Solution) => withSprings(evaluate(at, slopesOf), stiffness, at, x));
   const { values, sums, cost } = minimise(
-    { evaluate, lower: limits.map(([low]) => low), upper: limits.map(([, high]) => high) },
+    { evaluate: held ?? evaluate, lower: limits.map(([low]) => low), upper: limits.map(([, high]) => high) },
     x,
     affordable(how, subjects),
   ).local;

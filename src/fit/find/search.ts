@@ -28,6 +28,8 @@ export interface Found {
   alternatives?: Found[];
   /** How far those put each value in doubt. */
   doubt?: Values;
+  /** The values are the means of cells that differ, which least squares on like cells would spoil. */
+  isMean?: boolean;
 }
 
 /** A search works on at most this many points; only the last refinement sees them all. */
@@ -245,7 +247,8 @@ export function follow(task: Task, start: Float64Array, how: Refinement = NEARBY
 }
 
 /** The last refinement, on every point. */
-export function polish({ task, solution }: Found): Solution {
+export function polish({ task, solution, isMean }: Found): Solution {
+  if (isMean) return descend(task, (data) => data, solution.values[0], { ...FINAL, rounds: 0 });
   const isWhole = task.subjects.every(({ data }) => data.frequency.length <= WORKING_POINTS);
   return isWhole && explains(task, solution) ? solution : descend(task, (data) => data, solution.values[0], FINAL);
 }

@@ -28,6 +28,11 @@ const MODEL_ERROR: Warning = {
     "The residual is model error, not noise. The ± figures are widened for it: they give the scale of the doubt, not an accuracy.",
 };
 
+const CELLS_DIFFER: Warning = {
+  code: "cells-differ",
+  message: "The board's cells differ from each other, which accounts for the misfit. The values are their means.",
+};
+
 /** With more rms error than this the fit is in a false minimum, and its planes are the least of its troubles. */
 const WORTH_DOUBT = 0.15;
 
@@ -48,7 +53,8 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
 
   const loss = isNoise ? undefined : missingLoss(found);
   const isUsable = (loss?.verdict ?? curves) !== "poor" || rmsOf(blocks) < WORTH_DOUBT;
-  const planes = isUsable && arePlanesInDoubt(task, isNoise) ? planeDoubt(task, list) : undefined;
+  // With its cells free to differ the board left only noise, so nothing hides at its ports.
+  const planes = isUsable && !found.isMean && arePlanesInDoubt(task, isNoise) ? planeDoubt(task, list) : undefined;
   const {
     doubts,
     warnings: doubted,
@@ -64,7 +70,7 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
     loss: loss && { verdict: loss.verdict, moved: ownShares(task, values, loss.moved) },
   });
   // Where loss is the cause, a narrower band would only hide it.
-  const advises = !isNoise && !task.options.isSettled;
+  const advises = !isNoise && !found.isMean && !task.options.isSettled;
   const isBandAtFault = advises && (!loss || loss.verdict === curves);
   const { warnings: first, ...band } = isBandAtFault ? bandAdvice(task, list, curves) : { warnings: [] };
   const advice = advises ? [...modelAdvice(found, values), ...(loss ? [loss.warning] : [])] : [];
@@ -76,6 +82,7 @@ export function judgeFit(found: Found, errors: CaseSpread): Judged {
     first: [...autoAdvice(task, judgement.verdict), ...first],
     last: [
       ...doubted,
+      ...(found.isMean ? [CELLS_DIFFER] : []),
       ...(planes ? planeAdvice(task, values, planes) : []),
       ...advice,
       ...(isNoise || judgement.verdict === "poor" ? [] : lineAdvice(task)),

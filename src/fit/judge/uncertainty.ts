@@ -4,7 +4,6 @@
  * which is right for any weights.
  */
 import { sum } from "../../network/numbers.js";
-import { addDiagonal } from "../find/arrow.js";
 import { chainFactors, combine, layoutOf } from "../find/normal-equations.js";
 import { costOf, type Solution } from "../find/refine.js";
 import { type BlockSums, inflation, smoothShare } from "../problem/residuals.js";
@@ -37,23 +36,12 @@ function sandwich(unknowns: readonly Unknown[], solution: Solution): Estimator {
   };
 }
 
-/** The information of the data and that of the priors add up: the covariance is (Σ JᵀJ/σ² + P)⁻¹. */
-function posterior(unknowns: readonly Unknown[], solution: Solution): Estimator {
-  const layout = layoutOf(unknowns, solution.sums.length);
-  const chain = chainFactors(unknowns, solution.values);
-  const known = unknowns.map(({ prior }, u) => (prior ? (chain[u] / prior.sigma) ** 2 : 0));
-  return (variance) =>
-    invert(addDiagonal(combine(layout, solution, (block, subject) => 1 / variance(block, subject)).normal, known));
-}
-
 export function spreadOf(unknowns: readonly Unknown[], solution: Solution, points: readonly number[]): Spread {
-  const fitted = unknowns.filter(({ prior }) => !prior);
-  const hasPriors = fitted.length < unknowns.length;
   const blocks = solution.sums.flat();
-  const freedom = Math.max(0.01, 1 - fitted.length / sum(blocks.map(({ residuals }) => residuals)));
+  const freedom = Math.max(0.01, 1 - unknowns.length / sum(blocks.map(({ residuals }) => residuals)));
   // The averaged residuals are used, so that entries which a file merely copies are not counted twice.
   const variance = (block: BlockSums): number => Math.max(1e-24, block.squares / block.residuals) / freedom;
-  const estimate = (hasPriors ? posterior : sandwich)(unknowns, solution);
+  const estimate = sandwich(unknowns, solution);
   const white = estimate(variance);
   const isSmooth = blocks.some((block) => smoothShare(block) > 0);
   const full = isSmooth ? estimate((block, subject) => variance(block) * inflation(block, points[subject])) : white;
@@ -63,15 +51,9 @@ export function spreadOf(unknowns: readonly Unknown[], solution: Solution, point
       const value = Math.abs(entries(u, u));
       return Math.abs(slope) * Math.sqrt(blind[u] > 1e-6 || !(value < BLIND_VARIANCE) ? BLIND_VARIANCE : value);
     });
-  // A posterior weights each block ideally, which the fit did not. Doubt about one value must not shrink another's.
-  const held = hasPriors ? spreadOf(fitted, solution, points) : undefined;
-  const atLeast = (list: number[], floors?: number[]): number[] => {
-    let next = 0;
-    return list.map((value, u) => (floors && !unknowns[u].prior ? Math.max(value, floors[next++]) : value));
-  };
   return {
-    sigma: atLeast(sigmas(full), held?.sigma),
-    resolution: atLeast(sigmas(white), held?.resolution),
+    sigma: sigmas(full),
+    resolution: sigmas(white),
     correlation: (a, b) => white.entries(a, b) / Math.sqrt(white.entries(a, a) * white.entries(b, b)),
   };
 }

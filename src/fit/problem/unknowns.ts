@@ -14,8 +14,6 @@ export interface Unknown {
   logarithmic: boolean;
   lower: number;
   upper: number;
-  /** What is known of it beforehand, in its own unit. It enters the uncertainty, and does not pull the fit. */
-  prior?: { centre: number; sigma: number };
 }
 
 /** An unknown, before it has its place in a list of values. */
