@@ -1,0 +1,293 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import axe from "axe-core";
+import type { Page } from "playwright-core";
+import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
+import { launch, serve, settled } from "../../scripts/browser.js";
+import { LINES } from "../../src/circuit/models/lines.js";
+import { crosstalk, design, fit, info, read, readResult, tune } from "../../src/index.js";
+import { crosstalkSummary, designTables } from "../../src/report/crosstalk-tables.js";
+import { isTable, plain } from "../../src/report/document.js";
+import { fitTables } from "../../src/report/fit-tables.js";
+import { infoTables } from "../../src/report/info-tables.js";
+import { targetDesignTables } from "../../src/report/target-tables.js";
+import { tuneTables } from "../../src/report/tune-tables.js";
+import { designedCase } from "../../src/web/tools/designed-case.js";
+import { example, load } from "../helpers.js";
+
+const [browser, server] = await Promise.all([launch(), serve()]);
+const MARKUP = '<img src=x onerror="console.error(1)">';
+const [pair, line] = [fit(load("table2-case1.s4p")), fit(load("crlh-via.s2p"), { band: [3e8, 2e9] })];
+let page: Page;
+let faults: string[];
+
+afterAll(async () => {
+  server.stop();
+  await browser.close();
+});
+
+beforeEach(async () => {
+  faults = [];
+  page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.context().on("request", (request) => request.url().startsWith(server.url) || faults.push(request.url()));
+  await page.goto(server.url);
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+const file = (path, name = basename(path)) => ({ name, text: readFileSync(path, "utf8") });
+const saved = (result) => ({ name: "result.json", text: JSON.stringify(result) });
+const view = () => page.locator(".tool:visible");
+const control = (name) => view().locator(`[name="${name}"]`);
+const done = () => view().locator('.tool-output[aria-busy="false"]').waitFor({ state: "attached", timeout: 100_000 });
+const verdict = () => expect.poll(() => page.textContent("#verdict"), { timeout: 60_000 });
+
+async function add(...files) {
+  const payload = files.map(({ name, text }) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) }));
+  await page.setInputFiles("#picker", payload);
+  await settled(page);
+}
+
+async function show(title) {
+  await page.getByRole("tab", { name: title, exact: true }).click();
+  await done();
+}
+
+async function enter(fields) {
+  for (const [name, text] of Object.entries(fields)) {
+    await control(name).fill(text as string);
+    await control(name).press("Enter");
+  }
+  await done();
+}
+
+async function pick(name, value) {
+  await control(name).selectOption(value);
+  await done();
+}
+
+/** Each of these tables stands in the view, with the same numbers in each row. */
+async function expectTables(parts) {
+  const tables = parts.filter(isTable);
+  expect(tables.length).toBeGreaterThan(0);
+  for (const { title, head, rows } of tables) {
+    const shown = await view()
+      .getByRole("group", { name: title, exact: true })
+      .locator("tbody tr")
+      .evaluateAll((all: HTMLTableRowElement[]) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+    expect(shown.map((row) => row.slice(1, head.length))).toEqual(rows.map((row) => row.slice(1).map(plain)));
+  }
+}
+
+/** No flag in its words, nothing wider than a phone, and no serious finding in either scheme. */
+async function expectUsable() {
+  expect(await view().textContent()).not.toMatch(/--[a-z]|NaN|undefined/);
+  await page.evaluate(axe.source);
+  for (const [colorScheme, width] of [
+    ["dark", 390],
+    ["light", 1366],
+  ] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 768 });
+    await expect.poll(() => view().evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+    const { violations } = await view().evaluate((element) => Reflect.get(window, "axe").run(element));
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  }
+}
+
+test("the catalogue draws every line, and fits the one that is picked", async () => {
+  await add(file(example("table3-csrr.s4p")));
+  await show("Catalogue");
+  expect(await view().locator(".tool-picture svg").count()).toBe(Object.keys(LINES).length);
+  expect(await view().locator("[aria-current] h3").textContent()).toMatch(/^csrr /);
+  await expectUsable();
+  await view().getByRole("button", { name: "Fit coupled-crlh", exact: true }).click();
+  await verdict().toContain("coupled-crlh");
+  await pick("generator", "crlh");
+  expect(await view().getByRole("button", { name: "Fit crlh+csrr", exact: true }).count()).toBe(1);
+});
+
+test("discovery takes a four-port's receptor, and a line of the catalogue gives the pair back", async () => {
+  await add(file(example("table2-case1.s4p")));
+  await show("Catalogue");
+  await view().getByRole("button", { name: "Discover" }).click();
+  await verdict().toContain("discovered");
+  await view().getByRole("button", { name: "Fit coupled-crlh", exact: true }).click();
+  await verdict().toMatch(/Good.*coupled-crlh/s);
+});
+
+test("the ranking is the library's, and a candidate can be taken", async () => {
+  const [{ model, host, loss, band, tried }] = fit(load("crlh-via.s2p"), { auto: true }).cases;
+  await add(file(example("crlh-via.s2p")));
+  await show("Ranking");
+  const { cases } = fit(load("crlh-via.s2p"), { model, host, loss, band, compare: true });
+  await expectTables(fitTables(cases).slice(-1));
+  expect(await view().getByRole("group", { name: "turned down" }).getByRole("button").count()).toBe(tried.length);
+  await expectUsable();
+  await view().getByRole("button", { name: "Take csrr, lumped π cell", exact: true }).first().click();
+  await verdict().toContain("csrr, lumped π cell");
+});
+
+test("a long job can be cancelled and started again", async () => {
+  await add(file(example("table2-case1.s4p")));
+  let release = () => {};
+  const held = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  await page.context().route("**/tools-worker.js", (route) => held.then(() => route.continue()).catch(() => {}));
+  await page.getByRole("tab", { name: "Ranking" }).click();
+  await view().getByRole("button", { name: "Cancel" }).click();
+  expect(await view().getByRole("status").textContent()).toBe("Cancelled.");
+  release();
+  await view().getByRole("button", { name: "Start again" }).click();
+  await view().getByRole("group", { name: "best first" }).waitFor();
+});
+
+test("a table's health says how each column was taken, and keeps its name as text", async () => {
+  const { frequency, s } = load("crlh-via.s2p");
+  const rows = Array.from(frequency, (f, k) => [f, 1.1 * s[8 * k], 1.1 * s[8 * k + 1], s[8 * k + 4], s[8 * k + 5]]);
+  const table = { name: `${MARKUP}.csv`, text: ["freq (Hz),re(S11),im(S11),re(S21),im(S21)", ...rows].join("\n") };
+  await add(table);
+  await show("Health");
+  const wanted = info(read(table.text, { name: table.name })[0]);
+  expect([wanted.columns.length, wanted.warnings.at(0).code]).toEqual([5, "not-passive"]);
+  expect(await view().locator(".notes p").allTextContents()).toEqual(infoTables(wanted).flatMap(({ lines }) => lines));
+  expect(await view().locator(".tool-banner").textContent()).toContain("1 warning");
+  expect(await view().locator(".notes h3").first().textContent()).toBe(MARKUP);
+  await expectUsable();
+});
+
+test("a sweep of an element or a termination gives the library's crosstalk", async () => {
+  await add(saved(pair));
+  await show("Crosstalk sweep");
+  expect(await view().locator(".plot").count()).toBe(2);
+  await enter({ "values L_L": "3nH, 5 nH", "band from": "0.5GHz" });
+  const band = [5e8, pair.cases[0].band[1]];
+  await expectTables(crosstalkSummary(crosstalk(pair.cases[0], { band, sweep: { L_L: [3e-9, 5e-9] } })));
+  await pick("swept", "rl");
+  await view().getByText("Source and loads").click();
+  await enter({ rne: "200" });
+  await expectTables(crosstalkSummary(crosstalk(pair.cases[0], { band, rne: 200, sweep: { rl: [25, 50, 100, 200] } })));
+  await expectUsable();
+});
+
+test("a fault stands beside its field, and no result beside it", async () => {
+  await add(saved(pair));
+  await show("Crosstalk sweep");
+  const faultsIn = (group) => view().locator("details", { hasText: group }).getByRole("alert").allTextContents();
+  await enter({ "values L_L": "3, 5", "band to": MARKUP });
+  expect(await faultsIn("What varies")).toEqual(["Give 3 its unit, like 3 nH."]);
+  expect(await faultsIn("Band")).toEqual([`Cannot read "${MARKUP}". Write it like 2.5GHz.`]);
+  expect(await view().locator("[aria-invalid], .plot, table").count()).toBe(2);
+  await expectUsable();
+  await view().getByRole("button", { name: "Reset these fields" }).click();
+  await view().getByText("Source and loads").click();
+  await enter({ rl: "-5" });
+  expect(await faultsIn("Source and loads")).toEqual(["Give a resistance of 0 or more."]);
+});
+
+test("a view that does not apply says what it needs", async () => {
+  await add(saved(line));
+  const needs = { "Crosstalk sweep": "two lines", Health: "Add a file", Ranking: "data", Tune: "parameter sweep" };
+  for (const [title, need] of Object.entries(needs)) {
+    await show(title);
+    expect(await view().locator(".tool-empty").textContent()).toContain(need);
+  }
+});
+
+test("the design with the least crosstalk is the library's, and becomes a case", async () => {
+  await add(saved(pair));
+  await show("Design");
+  expect(await view().locator(".tool-banner").textContent()).toContain("All limits are met");
+  await enter({ "band from": "1.5GHz", "band to": "2GHz", "bound L_L from": "2nH", "bound L_L to": "8nH" });
+  await enter({ "bound C_L from": "0.5pF", "bound C_L to": "2pF" });
+  await pick("crosstalk limits", "f_CL");
+  await enter({ "crosstalk limits f_CL from": "", "crosstalk limits f_CL to": "1.2GHz" });
+  const bound = { L_L: [2e-9, 8e-9], C_L: [5e-13, 2e-12] };
+  await expectTables(
+    designTables(design(pair.cases[0], { band: [1.5e9, 2e9], bound, limit: { f_CL: 1.2e9, loss: 3 } })),
+  );
+  expect(await view().locator('[data-figure="near-end"]').textContent()).toMatch(/before.*after/s);
+  await expectUsable();
+  await enter({ "crosstalk limits f_CL to": "0.1GHz" });
+  expect(await view().locator(".tool-banner").textContent()).toMatch(/cannot be met.*widen the ranges/);
+  await view().getByRole("button", { name: "as a case" }).click();
+  await verdict().toContain("This cell is designed");
+  await done();
+  expect(await control("band from").inputValue()).not.toBe("1.5GHz");
+});
+
+test("a two-port's design meets its targets, and the designed case can be saved", async () => {
+  await add(saved(line));
+  await show("Design");
+  await pick("targets", "Z_B");
+  await enter({ "target f_0": "2.4GHz" });
+  const wanted = design(line.cases[0], { target: { balanced: true, f_0: 2.4e9, Z_B: 50 } });
+  await expectTables(targetDesignTables(wanted));
+  await expectUsable();
+  const [{ optimized: v }] = readResult(
+    JSON.stringify({ ...line, cases: [designedCase(line.cases[0], wanted)] }),
+  ).cases;
+  for (const product of [v.L_R * v.C_L, v.L_L * v.C_R])
+    expect(1e-9 / (2 * Math.PI * product ** 0.5)).toBeCloseTo(2.4, 2);
+  expect(Math.sqrt(v.L_R / v.C_R)).toBeCloseTo(50, 0);
+});
+
+const SWEEP = readdirSync(example("sweep")).map((name) => example(`sweep/${name}`));
+const dimensionsOf = (path) => /m([\d.]+)-g([\d.]+)\./.exec(basename(path)).slice(1);
+const predicted = (tuning) => tuneTables(tuning).filter(({ title }) => title !== "Dimensions");
+
+test("tune follows its sliders, finds the dimensions for targets, and adds the cell", async () => {
+  const files = SWEEP.map((path) => file(path, `m=${dimensionsOf(path).join("_g=")}.s2p`));
+  const laws = tune(files.flatMap(({ name, text }) => read(text, { name })));
+  await add(...files);
+  await show("Tune");
+  await expectTables(predicted(laws));
+  expect(await view().textContent()).toContain(laws.sweep.laws[0].formula);
+
+  const curve = () => view().locator('[data-figure="line-magnitude"] .curve').first().getAttribute("d");
+  const before = await curve();
+  await control("slider m").evaluate((slider: HTMLInputElement) => {
+    slider.value = "4.75";
+    slider.dispatchEvent(new Event("input"));
+  });
+  await expectTables(predicted(tune(laws, { dims: { m: 4.75, g: 0.25 } })));
+  await expect.poll(curve).not.toBe(before);
+  expect(await view().locator(".tool-output").getAttribute("aria-busy")).toBe("true");
+  await control("slider m").dispatchEvent("change");
+  await enter({ "size g": "0.35" });
+  expect(await view().locator(".tool-cell").textContent()).toContain("g=0.35 is outside the sampled 0.2 to 0.3");
+
+  await control("seek").check();
+  await pick("tolerances", "g");
+  await pick("limits", "imbalance");
+  await enter({ "target f_0": "2.1GHz", "tolerance g": "0.02" });
+  const options = { target: { balanced: true, f_0: 2.1e9 }, tolerance: { g: 0.02 }, limit: { imbalance: 0.03 } };
+  const answer = tune(laws, options);
+  await expectTables(predicted(answer));
+  expect(Number(await control("size m").inputValue())).toBeCloseTo(answer.dimensions.m, 3);
+  await expectUsable();
+  await view().getByRole("button", { name: "Add this cell as a case" }).click();
+  await verdict().toContain("predicted from 8 cases");
+  await done();
+  await expectTables(predicted(answer));
+});
+
+test("files that state no dimensions get fields for them", async () => {
+  const paths = SWEEP.filter((path) => path.endsWith("g0.2.s2p"));
+  const files = paths.map((path, k) => ({ name: `run${k}.s2p`, text: file(path).text.replace(/^!.*\n/gm, "") }));
+  await add(...files);
+  await show("Tune");
+  expect(await view().locator(".tool-empty").textContent()).toContain("state no dimension");
+  const table = paths.map((path) => ({ stub: `${dimensionsOf(path)[0]}mm` }));
+  await enter(Object.fromEntries(table.map(({ stub }, k) => [`dimensions of run${k}`, `stub=${stub}`])));
+  const networks = files.flatMap(({ name, text }) => read(text, { name }));
+  await expectTables(predicted(tune(networks, { table })));
+  expect(await control("slider stub").getAttribute("aria-label")).toBe("stub (mm)");
+});
