@@ -40,7 +40,7 @@ afterEach(async () => {
   expect(faults).toEqual([]);
 });
 
-const file = (path, name = basename(path)) => ({ name, text: readFileSync(path, "utf8") });
+const file = (path) => ({ name: basename(path), text: readFileSync(path, "utf8") });
 const saved = (result) => ({ name: "result.json", text: JSON.stringify(result) });
 const view = () => page.locator(".tool:visible");
 const control = (name) => view().locator(`[name="${name}"]`);
@@ -109,6 +109,7 @@ test("the catalogue draws every line, and fits the one that is picked", async ()
   await expectUsable();
   await view().getByRole("button", { name: "Fit coupled-crlh", exact: true }).click();
   await verdict().toContain("coupled-crlh");
+  await show("Catalogue");
   await pick("generator", "crlh");
   expect(await view().getByRole("button", { name: "Fit crlh+csrr", exact: true }).count()).toBe(1);
 });
@@ -118,6 +119,7 @@ test("discovery takes a four-port's receptor, and a line of the catalogue gives 
   await show("Catalogue");
   await view().getByRole("button", { name: "Discover" }).click();
   await verdict().toContain("discovered");
+  await show("Catalogue");
   await view().getByRole("button", { name: "Fit coupled-crlh", exact: true }).click();
   await verdict().toMatch(/Good.*coupled-crlh/s);
 });
@@ -240,11 +242,10 @@ test("a two-port's design meets its targets, and the designed case can be saved"
 });
 
 const SWEEP = readdirSync(example("sweep")).map((name) => example(`sweep/${name}`));
-const dimensionsOf = (path) => /m([\d.]+)-g([\d.]+)\./.exec(basename(path)).slice(1);
 const predicted = (tuning) => tuneTables(tuning).filter(({ title }) => title !== "Dimensions");
 
 test("tune follows its sliders, finds the dimensions for targets, and adds the cell", async () => {
-  const files = SWEEP.map((path) => file(path, `m=${dimensionsOf(path).join("_g=")}.s2p`));
+  const files = SWEEP.map((path) => file(path));
   const laws = tune(files.flatMap(({ name, text }) => read(text, { name })));
   await add(...files);
   await show("Tune");
@@ -285,7 +286,7 @@ test("files that state no dimensions get fields for them", async () => {
   await add(...files);
   await show("Tune");
   expect(await view().locator(".tool-empty").textContent()).toContain("state no dimension");
-  const table = paths.map((path) => ({ stub: `${dimensionsOf(path)[0]}mm` }));
+  const table = paths.map((path) => ({ stub: `${/-m(\d+)/.exec(basename(path))[1]}mm` }));
   await enter(Object.fromEntries(table.map(({ stub }, k) => [`dimensions of run${k}`, `stub=${stub}`])));
   const networks = files.flatMap(({ name, text }) => read(text, { name }));
   await expectTables(predicted(tune(networks, { table })));

@@ -15,9 +15,9 @@ type Shape = Pick<Candidate, "model" | "cell" | "reversed" | "host" | "loss">;
 
 /** The options that treat the data as this fit did, without the search. */
 function setupOf(entry: FittedCase, { thru, feeds }: FitOptions): FitOptions {
-  const { band, ports, cells, dispersive, fixture, feedUncertainty, magnitudeOnly } = entry;
+  const { band, cells, dispersive, fixture, feedUncertainty, magnitudeOnly } = entry;
   return {
-    ...{ auto: false, joint: false, band, ports, cells, dispersive, thru, magnitude: magnitudeOnly },
+    ...{ auto: false, joint: false, band, cells, dispersive, thru, magnitude: magnitudeOnly },
     fixture: fixture !== undefined,
     feeds: feedUncertainty ? "auto" : feeds === "auto" ? undefined : feeds,
   };
@@ -71,7 +71,11 @@ function rank(desk: Desk, { current, options }: Workbench): void {
     desk.explain("Models are ranked on the data of a cell. Select a fitted case that has such data.");
     return;
   }
-  const ranked = desk.ask("rank", current.network, { ...setupOf(entry, options), ...shapeOf(entry, entry) });
+  const ranked = desk.ask("rank", current.network, {
+    ...setupOf(entry, options),
+    ...shapeOf(entry, entry),
+    ports: entry.ports,
+  });
   if (ranked) desk.show(ranked, () => ({ details: [rankingTable(desk, entry, ranked.comparison ?? [])] }));
 }
 

@@ -2,6 +2,7 @@
 import { columnsOf } from "../../analysis/tune/axes.js";
 import type { TuneInput } from "../../analysis/tune/inputs.js";
 import type { TuneOptions } from "../../analysis/tune/tune.js";
+import type { FitOptions } from "../../fit/options.js";
 import { type Variables, variablesInName } from "../../io/dimensions.js";
 import { isFitted } from "../../io/result.js";
 import { quote, usageError } from "../../network/errors.js";
@@ -10,6 +11,8 @@ import type { Form } from "./form.js";
 import type { Workbench } from "./tool.js";
 
 const EXAMPLE = "m=5, g=0.2";
+/** Each case of a sweep is fitted alone, and has values of its own. */
+const NOT_FOR_ALL = ["joint", "share", "start", "fix", "bound", "compare"];
 
 /** Data is fitted again, so that all cases have one form and one band. A predicted or designed cell has no points. */
 export function sweepInputs({ cases }: Workbench): TuneInput[] {
@@ -38,34 +41,17 @@ function dimensionsIn(text: string): Variables {
   return Object.fromEntries(entries);
 }
 
-/** The options for the laws. Nothing while fewer than two cases have dimensions. */
-export function sweepFields(form: Form, inputs: readonly TuneInput[], bench: Workbench): TuneOptions | undefined {
-  const stated = statedTexts(inputs);
-  const hint = `Like ${EXAMPLE}. A case without any is set aside.`;
+/** The cases that have dimensions, and the options for their laws. */
+export function sweepFields(form: Form, all: readonly TuneInput[], options: FitOptions): [TuneInput[], TuneOptions] {
+  const stated = statedTexts(all);
+  const hint = `Like ${EXAMPLE}. A case without any is left out.`;
   form.group("Dimensions of the cases", { flags: ["table"], hint, isFolded: stated.some(Boolean) });
-  const table = inputs.map(({ name }, k) => {
+  const rows = all.map(({ name }, k) => {
     form.row(`case ${name}`);
     return form.text(`dimensions of ${name}`, name, stated[k], dimensionsIn) ?? {};
   });
-  if (table.filter((row) => Object.keys(row).length > 0).length < 2) return undefined;
-  const isTyped = inputs.some(({ name }) => `dimensions of ${name}` in form.typed);
-  const {
-    model,
-    netlist,
-    cell,
-    reversed,
-    host,
-    loss,
-    dispersive,
-    fixture,
-    band,
-    feeds,
-    thru,
-    ports,
-    magnitude,
-    cells,
-  } = bench.options;
-  const circuit = { model, netlist, cell, reversed, host, loss, dispersive };
-  const data = { fixture, band, feeds, thru, ports, magnitude, cells: Array.isArray(cells) ? undefined : cells };
-  return { table: isTyped ? table : undefined, fit: { ...circuit, ...data } };
+  const isPlaced = (_: unknown, k: number): boolean => Object.keys(rows[k]).length > 0;
+  const isTyped = all.some(({ name }) => `dimensions of ${name}` in form.typed);
+  const fit = Object.fromEntries(Object.entries(options).filter(([key]) => !NOT_FOR_ALL.includes(key)));
+  return [all.filter(isPlaced), { table: isTyped ? rows.filter(isPlaced) : undefined, fit }];
 }

@@ -102,8 +102,8 @@ function sweepOf(desk: Desk, bench: Workbench): Sweep | undefined {
   if (inputs.length < 2)
     return desk.explain("Add the files of a parameter sweep: two or more of one cell, with different dimensions.");
   desk.form.belongTo("cases");
-  const options = sweepFields(desk.form, inputs, bench);
-  if (options) return desk.ask("learn", inputs, options);
+  const [placed, options] = sweepFields(desk.form, inputs, bench.options);
+  if (placed.length > 1) return desk.ask("learn", placed, options);
   return desk.explain("These files state no dimension that changes. Type the dimensions of two or more cases above.");
 }
 
