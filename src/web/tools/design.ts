@@ -5,7 +5,7 @@ import type { TargetDesign } from "../../analysis/design-targets.js";
 import { type Built, build } from "../../analysis/subject.js";
 import { LOSS } from "../../analysis/targets/quantities.js";
 import type { WorstCaseOptions } from "../../analysis/worst-case.js";
-import type { ExtractedCase } from "../../io/result.js";
+import { type ExtractedCase, isFitted } from "../../io/result.js";
 import type { Band } from "../../network/network.js";
 import { designTables, designVerdict } from "../../report/crosstalk-tables.js";
 import type { Notes } from "../../report/document.js";
@@ -97,11 +97,13 @@ function contentOf(
   const tables = isForTargets ? targetDesignTables(design) : designTables(design);
   // The trade-off's long table stands behind the figures.
   const end = !isForTargets && design.against ? -1 : tables.length;
+  // A design is no better than the fit that it starts from.
+  const grade = isFitted(entry) ? entry.verdict : "approximate";
   const label = design.feasible ? "Add this design as a case" : "Add the closest design as a case";
   const add = desk.addButton(label, designedCase(entry, design));
   return {
     lead: [
-      banner(design.feasible ? "good" : "poor", verdict, warningList(design.warnings), add),
+      banner(design.feasible ? grade : "poor", verdict, warningList(design.warnings), add),
       partsElement(tables.slice(0, end)),
     ],
     figures: [...beforeAndAfterFigures(design, entry, options), ...(isForTargets ? [] : designFigures(design))],
