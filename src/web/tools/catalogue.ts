@@ -5,7 +5,7 @@ import { DISCOVER } from "../../io/circuit-spec.js";
 import { detectPorts } from "../../network/ports.js";
 import { listModels, type ModelEntry } from "../../report/model-tables.js";
 import { schematicSvg } from "../../report/schematic/svg.js";
-import { make } from "../dom.js";
+import { capitalised, make } from "../dom.js";
 import { type Desk, toolOf } from "./desk.js";
 import type { Workbench } from "./tool.js";
 
@@ -42,7 +42,7 @@ function card(name: string, isCurrent: boolean, ...content: (HTMLElement | false
 
 function lineContent({ name, title, series, shunt, source, typical }: ModelEntry): (HTMLElement | false)[] {
   return [
-    make("p", {}, `${title[0].toUpperCase()}${title.slice(1)}.`),
+    make("p", {}, `${capitalised(title)}.`),
     make("div", { className: "tool-picture", innerHTML: schematicSvg({ model: name }, typical) }),
     make(
       "details",

@@ -98,7 +98,7 @@ export class Desk {
       for (let copy = 2; isTaken(name); copy++) name = `${entry.name} ${copy}`;
       this.bench.addCase({ ...entry, name });
     };
-    return make("button", { type: "button", onclick }, label);
+    return make("button", { type: "button", className: "primary", onclick }, label);
   }
 
   /** The last result stays, to spare the eye a flash, but steps back and cannot be used. */

@@ -144,7 +144,7 @@ export class Form {
       this.row(`${key} ${name}`, labels.get(name));
       const [row, item] = [this.currentRow, fieldsOf(name)];
       const remove = this.add(row, `remove ${key} ${name}`, () =>
-        make("button", { type: "button", className: "quiet tool-remove", title: "Remove" }, "×"),
+        make("button", { type: "button", className: "icon tool-remove", title: "Remove" }, "×"),
       );
       remove.ariaLabel = `Remove ${labels.get(name)}`;
       remove.onclick = () => {

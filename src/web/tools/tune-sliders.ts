@@ -12,7 +12,7 @@ import { responseFigures } from "../../report/plot/fit-figures.js";
 import { tuneTables } from "../../report/tune-tables.js";
 import { make } from "../dom.js";
 import { Figures } from "./figures.js";
-import { partElement } from "./parts.js";
+import { partsElement } from "./parts.js";
 import { inWords } from "./words.js";
 
 /** A slider has at least this many steps, each a power of ten. */
@@ -110,8 +110,7 @@ export class Sliders {
       const [entry] = tuning.cases;
       const built = build(entry);
       const responses = { optimized: respond(built, gridFor([built], {})), label: "predicted", band: entry.band };
-      const table = tuneTables(tuning).filter(isTable).at(-1);
-      this.table.replaceChildren(...(table ? [partElement(table)] : []));
+      this.table.replaceChildren(partsElement(tuneTables(tuning).filter(isTable).slice(-1)));
       const outside = tuning.warnings.find(({ code }) => code === "outside-sweep");
       Object.assign(this.doubt, { hidden: !outside, textContent: outside?.message });
       this.figures[how](responseFigures(responses).filter(({ id }) => SHOWN.test(id)));

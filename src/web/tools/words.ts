@@ -1,30 +1,24 @@
 /** The library's messages and symbols in the page's words. */
+import { capitalised } from "../dom.js";
+import { pageWords } from "../work/advice.js";
 
-/** In this order, since the later ones catch whatever flag the earlier ones leave. */
+/** The flags of these views' own fields. Those of a fit are worded as everywhere on the page. */
 const REWORDINGS: [RegExp, string][] = [
-  [/, add --limit loss=3dB\./, ", add a limit on the insertion loss."],
+  [/add --limit loss=3dB/, "add a limit on the insertion loss"],
   [/widen --bound/, "widen the ranges"],
   [/^--rne and --rfe/, "The near-end and far-end loads"],
-  [/ Name the pairs with --pairs.*| To fit it, name them with --pairs\./, " Export it as single-ended data to fit it."],
-  [/(name the columns|say so) with --columns/, "name the columns in the file's title row"],
-  [/give (its reference|each port's) with --reference/, "state the reference in the file"],
-  [/ \(see --waves\)/, ""],
-  [/(list their dimensions|Give the dimensions in one unit) with --table/, "$1 under “Dimensions of the cases”"],
-  [/; --table overrides both/, "; what you type under “Dimensions of the cases” overrides both"],
-  [/fitted with --joint --fixture/, "fitted jointly and with the fixture"],
-  [/--feeds auto/g, "fitted feeds"],
-  [/--host distributed/g, "the distributed form"],
-  [/--band (\S+):(\S*Hz)/g, "the band from $1 to $2"],
-  [/--cells (\d+)/g, "$1 cells"],
-  [/^(--[a-z-]+[^:.]*)?: (?=\S)/, ""],
-  [/\b(an?|the) --(?=[a-z])/g, "$1 "],
-  [/(^|[\s(])--([a-z][a-z-]*)/g, "$1the setting “$2”"],
+  [/with --table/, "under “Dimensions of the cases”"],
+  [/--table overrides/, "what you type under “Dimensions of the cases” overrides"],
+  [/a --band and a --model/, "a band and a model"],
 ];
+
+/** A message stands beside its field, so it need not begin by naming that. */
+const PLACE = /^(--[a-z-]+[^:]*)?: /;
 
 export function inWords(message: string): string {
   const text = REWORDINGS.reduce((so, [pattern, words]) => so.replace(pattern, words), message);
-  // What stood behind a flag or a field's name now begins the sentence, unless it is a symbol.
-  return /^(--|: )/.test(message) ? text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1)) : text;
+  // A symbol keeps its small letter.
+  return pageWords(PLACE.test(text) ? text.replace(PLACE, "").replace(/^[a-z]{2,} |^a /, capitalised) : text);
 }
 
 const MEANINGS = new Map(
