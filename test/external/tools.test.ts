@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import axe from "axe-core";
-import type { Page } from "playwright-core";
-import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { launch, serve, settled } from "../../scripts/browser.js";
+import { expect, test } from "vitest";
+import { settled } from "../../scripts/browser.js";
 import { LINES } from "../../src/circuit/models/lines.js";
 import { crosstalk, design, fit, info, read, readResult, tune } from "../../src/index.js";
 import { crosstalkSummary, designTables } from "../../src/report/crosstalk-tables.js";
@@ -12,44 +11,22 @@ import { fitTables } from "../../src/report/fit-tables.js";
 import { infoTables } from "../../src/report/info-tables.js";
 import { targetDesignTables } from "../../src/report/target-tables.js";
 import { tuneTables } from "../../src/report/tune-tables.js";
-import { designedCase } from "../../src/web/tools/designed-case.js";
 import { example, load } from "../helpers.js";
+import { cases, download, drop, eventually, file, page, sample, usePage } from "./page/session.js";
 
-const [browser, server] = await Promise.all([launch(), serve()]);
 const MARKUP = '<img src=x onerror="console.error(1)">';
 const [pair, line] = [fit(load("table2-case1.s4p")), fit(load("crlh-via.s2p"), { band: [3e8, 2e9] })];
-let page: Page;
-let faults: string[];
 
-afterAll(async () => {
-  server.stop();
-  await browser.close();
-});
+await usePage();
 
-beforeEach(async () => {
-  faults = [];
-  page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.context().on("request", (request) => request.url().startsWith(server.url) || faults.push(request.url()));
-  await page.goto(server.url);
-});
-
-afterEach(async () => {
-  await page.close();
-  expect(faults).toEqual([]);
-});
-
-const file = (path) => ({ name: basename(path), text: readFileSync(path, "utf8") });
 const saved = (result) => ({ name: "result.json", text: JSON.stringify(result) });
 const view = () => page.locator(".tool:visible");
 const control = (name) => view().locator(`[name="${name}"]`);
-const done = () => view().locator('.tool-output[aria-busy="false"]').waitFor({ state: "attached", timeout: 100_000 });
-const verdict = () => expect.poll(() => page.textContent("#verdict"), { timeout: 60_000 });
+const done = () => view().locator('.tool-output[aria-busy="false"]').waitFor({ state: "attached" });
+const verdict = () => eventually(() => page.textContent("#verdict"));
 
 async function add(...files) {
-  const payload = files.map(({ name, text }) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) }));
-  await page.setInputFiles("#picker", payload);
+  await drop(...files);
   await settled(page);
 }
 
@@ -71,16 +48,22 @@ async function pick(name, value) {
   await done();
 }
 
+const rowsOf = (title) =>
+  view()
+    .locator(".table", { has: page.locator("caption", { hasText: title }) })
+    .evaluateAll((blocks) => {
+      const rows = blocks.map((block) => [...block.querySelectorAll("tbody tr")]);
+      const cellsOf = (row) => [...row.querySelectorAll("td")].map((cell) => cell.textContent);
+      return rows[0].map((_, k) => rows.flatMap((block) => cellsOf(block[k])));
+    });
+
 /** Each of these tables stands in the view, with the same numbers in each row. */
 async function expectTables(parts) {
   const tables = parts.filter(isTable);
   expect(tables.length).toBeGreaterThan(0);
   for (const { title, head, rows } of tables) {
-    const shown = await view()
-      .getByRole("group", { name: title, exact: true })
-      .locator("tbody tr")
-      .evaluateAll((all: HTMLTableRowElement[]) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
-    expect(shown.map((row) => row.slice(1, head.length))).toEqual(rows.map((row) => row.slice(1).map(plain)));
+    const shown = (await rowsOf(title)).map((row) => row.slice(0, head.length - 1));
+    expect(shown).toEqual(rows.map((row) => row.slice(1).map(plain)));
   }
 }
 
@@ -94,7 +77,7 @@ async function expectUsable() {
   ] as const) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 768 });
-    await expect.poll(() => view().evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+    await eventually(() => view().evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
     const { violations } = await view().evaluate((element) => Reflect.get(window, "axe").run(element));
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
@@ -102,7 +85,7 @@ async function expectUsable() {
 }
 
 test("the catalogue draws every line, and fits the one that is picked", async () => {
-  await add(file(example("table3-csrr.s4p")));
+  await add(sample("table3-csrr.s4p"));
   await show("Catalogue");
   expect(await view().locator(".tool-picture svg").count()).toBe(Object.keys(LINES).length);
   expect(await view().locator("[aria-current] h3").textContent()).toMatch(/^csrr /);
@@ -115,7 +98,7 @@ test("the catalogue draws every line, and fits the one that is picked", async ()
 });
 
 test("discovery takes a four-port's receptor, and a line of the catalogue gives the pair back", async () => {
-  await add(file(example("table2-case1.s4p")));
+  await add(sample("table2-case1.s4p"));
   await show("Catalogue");
   await view().getByRole("button", { name: "Discover" }).click();
   await verdict().toContain("discovered");
@@ -126,18 +109,22 @@ test("discovery takes a four-port's receptor, and a line of the catalogue gives 
 
 test("the ranking is the library's, and a candidate can be taken", async () => {
   const [{ model, host, loss, band, tried }] = fit(load("crlh-via.s2p"), { auto: true }).cases;
-  await add(file(example("crlh-via.s2p")));
+  await add(sample("crlh-via.s2p"));
   await show("Ranking");
-  const { cases } = fit(load("crlh-via.s2p"), { model, host, loss, band, compare: true });
-  await expectTables(fitTables(cases).slice(-1));
-  expect(await view().getByRole("group", { name: "turned down" }).getByRole("button").count()).toBe(tried.length);
+  const ranked = fit(load("crlh-via.s2p"), { model, host, loss, band, compare: true });
+  await expectTables(fitTables(ranked.cases).slice(-1));
+  expect((await rowsOf("turned down")).map((row) => row.slice(-2))).toEqual(
+    tried.map(({ reason }) => [reason, "Take"]),
+  );
   await expectUsable();
   await view().getByRole("button", { name: "Take csrr, lumped π cell", exact: true }).first().click();
   await verdict().toContain("csrr, lumped π cell");
+  const candidate = ranked.cases[0].comparison.find((one) => one.model === "csrr" && one.cell === "pi" && !one.loss);
+  expect((await cases())[0].rms).toBeCloseTo(candidate.rms, 2);
 });
 
 test("a long job can be cancelled and started again", async () => {
-  await add(file(example("table2-case1.s4p")));
+  await add(sample("table2-case1.s4p"));
   let release = () => {};
   const held = new Promise<void>((resolve) => {
     release = resolve;
@@ -148,7 +135,7 @@ test("a long job can be cancelled and started again", async () => {
   expect(await view().getByRole("status").textContent()).toBe("Cancelled.");
   release();
   await view().getByRole("button", { name: "Start again" }).click();
-  await view().getByRole("group", { name: "best first" }).waitFor();
+  await view().getByText("best first").waitFor();
 });
 
 test("a table's health says how each column was taken, and keeps its name as text", async () => {
@@ -160,7 +147,7 @@ test("a table's health says how each column was taken, and keeps its name as tex
   const wanted = info(read(table.text, { name: table.name })[0]);
   expect([wanted.columns.length, wanted.warnings.at(0).code]).toEqual([5, "not-passive"]);
   expect(await view().locator(".notes p").allTextContents()).toEqual(infoTables(wanted).flatMap(({ lines }) => lines));
-  expect(await view().locator(".tool-banner").textContent()).toContain("1 warning");
+  expect(await view().locator(".banner").textContent()).toContain("1 warning");
   expect(await view().locator(".notes h3").first().textContent()).toBe(MARKUP);
   await expectUsable();
 });
@@ -206,7 +193,7 @@ test("a view that does not apply says what it needs", async () => {
 test("the design with the least crosstalk is the library's, and becomes a case", async () => {
   await add(saved(pair));
   await show("Design");
-  expect(await view().locator(".tool-banner").textContent()).toContain("All limits are met");
+  expect(await view().locator(".banner").textContent()).toContain("All limits are met");
   await enter({ "band from": "1.5GHz", "band to": "2GHz", "bound L_L from": "2nH", "bound L_L to": "8nH" });
   await enter({ "bound C_L from": "0.5pF", "bound C_L to": "2pF" });
   await pick("crosstalk limits", "f_CL");
@@ -218,7 +205,7 @@ test("the design with the least crosstalk is the library's, and becomes a case",
   expect(await view().locator('[data-figure="near-end"]').textContent()).toMatch(/before.*after/s);
   await expectUsable();
   await enter({ "crosstalk limits f_CL to": "0.1GHz" });
-  expect(await view().locator(".tool-banner").textContent()).toMatch(/cannot be met.*widen the ranges/);
+  expect(await view().locator(".banner").textContent()).toMatch(/cannot be met.*widen the ranges/);
   await view().getByRole("button", { name: "as a case" }).click();
   await verdict().toContain("This cell is designed");
   await done();
@@ -233,9 +220,8 @@ test("a two-port's design meets its targets, and the designed case can be saved"
   const wanted = design(line.cases[0], { target: { balanced: true, f_0: 2.4e9, Z_B: 50 } });
   await expectTables(targetDesignTables(wanted));
   await expectUsable();
-  const [{ optimized: v }] = readResult(
-    JSON.stringify({ ...line, cases: [designedCase(line.cases[0], wanted)] }),
-  ).cases;
+  await view().getByRole("button", { name: "Add this design as a case" }).click();
+  const { optimized: v } = readResult(await download("result")).cases[1];
   for (const product of [v.L_R * v.C_L, v.L_L * v.C_R])
     expect(1e-9 / (2 * Math.PI * product ** 0.5)).toBeCloseTo(2.4, 2);
   expect(Math.sqrt(v.L_R / v.C_R)).toBeCloseTo(50, 0);
@@ -259,7 +245,7 @@ test("tune follows its sliders, finds the dimensions for targets, and adds the c
     slider.dispatchEvent(new Event("input"));
   });
   await expectTables(predicted(tune(laws, { dims: { m: 4.75, g: 0.25 } })));
-  await expect.poll(curve).not.toBe(before);
+  await eventually(curve).not.toBe(before);
   expect(await view().locator(".tool-output").getAttribute("aria-busy")).toBe("true");
   await control("slider m").dispatchEvent("change");
   await enter({ "size g": "0.35" });
