@@ -40,6 +40,11 @@ function showSteps(): void {
   }
 }
 
+/** In a narrow window, the cases and the controls lie over the plots. */
+function showDrawer(isOpen: boolean): void {
+  byId("drawer").ariaExpanded = `${document.body.classList.toggle("drawer-open", isOpen)}`;
+}
+
 function follow(): void {
   const { work } = history;
   if (work.sources !== boards.among) boards = { among: work.sources, offers: boardOffers(work.sources) };
@@ -120,9 +125,8 @@ byId("clear").onclick = () => {
   history.change("clearing everything", EMPTY);
   byId("add").focus();
 };
-byId("drawer").onclick = () => {
-  byId("drawer").ariaExpanded = `${document.body.classList.toggle("drawer-open")}`;
-};
+byId("drawer").onclick = () => showDrawer(byId("drawer").ariaExpanded !== "true");
+byId("work").onpointerdown = () => showDrawer(false);
 
 addEventListener("keydown", onKey);
 addEventListener("submit", (event) => event.preventDefault());

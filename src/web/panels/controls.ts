@@ -83,7 +83,9 @@ export class Controls {
   private take(name: keyof Settings): void {
     const control = field(name);
     const text = control.type === "checkbox" ? (control.checked ? "yes" : "") : control.value.trim();
-    const changed = { [name]: name === "cells" && text === "auto" ? "" : text };
+    // A band's one end may have been refused only for want of the other.
+    const band = { low: field("low").value.trim(), high: field("high").value.trim() };
+    const changed = { ...(name in band && band), [name]: /^auto(matic)?$/i.test(text) && name !== "feeds" ? "" : text };
     const work = withSettings(this.history.work, changed);
     const isValid = attempt(() => optionsOf(work.settings), "settings") !== undefined;
     control.ariaInvalid = `${!isValid}`;
@@ -95,7 +97,7 @@ export class Controls {
     const { settings, sources } = work;
     const one = currentCase(work);
     const entry = one?.fit?.entry;
-    const chosen = chosenIn(entry);
+    const [chosen, origin] = [chosenIn(entry), one?.fit?.asked ? "auto" : "saved"];
     if (sources !== this.sources) byId("model").replaceChildren(...modelOptions(work));
     for (const name of SETTING_NAMES) {
       const control = byId<HTMLInputElement | HTMLSelectElement>(name);
@@ -111,9 +113,9 @@ export class Controls {
       if (control instanceof HTMLSelectElement) {
         const label = [...control.options].find(({ value }) => value && value === chosen[name])?.text;
         const word = name === "model" && entry?.discovered ? "discovered" : label;
-        control.options[0].text = word && !settings[name] ? `${word} (auto)` : "automatic";
+        control.options[0].text = word && !settings[name] ? `${word} (${origin})` : "automatic";
       } else if (control.dataset.open)
-        control.placeholder = chosen[name] ? `${chosen[name]} (auto)` : control.dataset.open;
+        control.placeholder = chosen[name] ? `${chosen[name]} (${origin})` : control.dataset.open;
     }
     [this.settings, this.sources] = [settings, sources];
     const [measured, isJoint] = [measuredKeys(work).length, jointKeys(work).length > 0];

@@ -7,7 +7,7 @@ import { shellLine, slugOf } from "../../report/shell.js";
 import { type Format, tabulate } from "../../report/tabulate.js";
 import { button, make, save } from "../dom.js";
 import { commandFlags, commandFor } from "../work/command.js";
-import { type Case, casesOf, editedEntry, thruOf, type Work } from "../work/work.js";
+import { type Case, casesOf, editedEntry, portsOf, thruOf, type Work } from "../work/work.js";
 
 const TABLES: [Format, label: string, extension: string][] = [
   ["text", "Text", "txt"],
@@ -93,9 +93,7 @@ export function exportPanel(work: Work, one: Case, entry: ExtractedCase): HTMLEl
       "Circuit",
       `${entry.name}${one.edits ? ", with your edits" : ""}.`,
       download("netlist", "SPICE netlist", `${own}.cir`, () => spice(edited)),
-      download("touchstone", "Touchstone", `${own}-model.s${entry.ports.length}p`, () =>
-        writeTouchstone(simulate(edited)),
-      ),
+      download("touchstone", "Touchstone", `${own}-model.s${portsOf(entry)}p`, () => writeTouchstone(simulate(edited))),
     ),
     command !== undefined && commandCard(command),
   );

@@ -9,7 +9,7 @@ import { TOOLS } from "../tools/tools.js";
 import { pageWords } from "../work/advice.js";
 import type { History } from "../work/history.js";
 import { bandSettings } from "../work/settings.js";
-import { type Case, currentCase, EMPTY, type Work, withSettings } from "../work/work.js";
+import { type Case, currentCase, EMPTY, portsOf, type Work, withSettings } from "../work/work.js";
 import { Bench } from "./bench.js";
 import { type Content, dataAlone, VIEWS } from "./views.js";
 
@@ -83,7 +83,7 @@ export class Stage {
       Object.assign(byId(`tab-${name}`), { ariaSelected: `${name === tab}`, tabIndex: name === tab ? 0 : -1 });
     byId("panel").ariaLabel = tab;
     byId("values").hidden = !one?.fit || !(tab in VIEWS);
-    byId("terminations").hidden = tab !== TERMINATED || one?.fit?.entry.ports.length !== 4;
+    byId("terminations").hidden = tab !== TERMINATED || !one?.fit || portsOf(one.fit.entry) !== 4;
     if (!byId("terminations").contains(document.activeElement))
       for (const key of Object.keys(TERMINATIONS))
         field(key).value = fields[TERMINATED]?.[key] ?? field(key).defaultValue;

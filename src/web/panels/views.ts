@@ -27,7 +27,7 @@ import { scalesOfCases } from "../../report/scales.js";
 
 import { field, fromMarkup, make } from "../dom.js";
 import { schematicElement } from "../figure/schematic.js";
-import { type Case, casesOf, editedEntry, type Fit, valuesOf, type Work } from "../work/work.js";
+import { type Case, casesOf, editedEntry, type Fit, portsOf, valuesOf, type Work } from "../work/work.js";
 import { exportPanel, resultOf } from "./exports.js";
 
 export interface Content {
@@ -116,7 +116,7 @@ const dispersionView: View = (shown, work) => {
 
 const crosstalkView: View = (shown, work) => {
   const { entry } = shown.fit;
-  if (entry.ports.length !== 4)
+  if (portsOf(entry) !== 4)
     return () => ({
       details: make("p", { className: "pending" }, "Crosstalk needs two lines side by side, and so four ports."),
     });
@@ -124,7 +124,7 @@ const crosstalkView: View = (shown, work) => {
     key,
     parseQuantity(field(key).value, key === "vs" ? "V" : "Ω", field(key).labels?.[0].textContent?.trim() ?? key),
   ]);
-  const all = comparedWith(shown, work).filter(({ fit }) => fit.entry.ports.length === 4);
+  const all = comparedWith(shown, work).filter(({ fit }) => portsOf(fit.entry) === 4);
   const options = { ...Object.fromEntries(typed), band: entry.band, ports: inOrder(shown.fit) };
   const data = all.length === 1 ? cellsIn(entry, shown.fit.data) : undefined;
   const measured = data && ifPossible(() => crosstalk(data, options).cases[0]);

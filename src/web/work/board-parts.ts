@@ -138,7 +138,9 @@ function portsFor(networks: readonly Network[], clues: readonly Clues[]): number
   const hasBothKinds = new Set(clues.map(({ isAcross }) => isAcross)).size === 2;
   if (!isNamed && !hasBothKinds) return undefined;
   const { ports, cost, worst, compared } = bestChoice(networks, clues);
-  return (isNamed ? cost < COST.name : cost < COST.kind && compared > 0 && worst < SAME_PORT) ? ports : undefined;
+  // Names need only one file's data to bear them out, since tightly coupled lines pass much across.
+  const isBoard = isNamed ? cost < COST.kind * networks.length : cost < COST.kind && compared > 0 && worst < SAME_PORT;
+  return isBoard ? ports : undefined;
 }
 
 /** For each board, its parts: their places among the networks, and their ports. */

@@ -1,5 +1,6 @@
 /** All that the user has made. It never changes in place, so that any earlier state can come back. */
 import type { Values } from "../../circuit/circuit.js";
+import { buildModel } from "../../io/circuit-spec.js";
 import { bestValues, type ExtractedCase, isFitted } from "../../io/result.js";
 import type { Band, Network } from "../../network/network.js";
 import { ifPossible } from "../../report/drawings.js";
@@ -90,6 +91,11 @@ export function thruOf({ sources }: Work): Source | undefined {
   return sources.find(({ isThru }) => isThru);
 }
 
+/** A case that was designed, and never measured, names no ports. */
+export function portsOf(entry: ExtractedCase): number {
+  return buildModel(entry).circuit.ports;
+}
+
 export function valuesOf({ fit, edits }: CaseState): Values {
   return { ...(fit && bestValues(fit.entry)), ...edits };
 }
@@ -133,7 +139,7 @@ export function jointKeys(work: Work): string[] {
 
 /** `counts` are the boards' numbers of cells, by their keys. Every other case leaves the joint fit. */
 export function withJoint(work: Work, counts: Readonly<Record<string, number>>): Work {
-  const keys = [...new Set([...jointKeys(work), ...Object.keys(counts)])];
+  const keys = measuredKeys(work).filter((key) => (counts[key] ?? work.cases[key].joint) !== undefined);
   const joined = withCases(work, keys, ({ holds }, key) => ({ joint: counts[key], holds: { ...holds, share: [] } }));
   return searchedAgain(joined, keys);
 }

@@ -50,6 +50,7 @@ test("advice names no flag, and its button applies it", async () => {
     text: writeTouchstone(simulate({ model: "crlh", loss: true, values }, { band: BAND })),
   });
   await settled(page);
+  await page.selectOption("#model", "crlh");
   await page.selectOption("#loss", "none");
   await settled(page);
   expect(await verdicts()).not.toEqual(["good"]);
