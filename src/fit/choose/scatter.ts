@@ -5,6 +5,7 @@
 import type { FixtureLayout } from "../../circuit/fixture/fixture.js";
 import { inCell, unequalCells } from "../../circuit/unequal.js";
 import { range, sum } from "../../network/numbers.js";
+import { withWholeLaunches } from "../find/launches.js";
 import type { Refinement } from "../find/refine.js";
 import { descend, type Found, follow } from "../find/search.js";
 import { thinned } from "../problem/observations.js";
@@ -21,6 +22,8 @@ const NEAR_NOISE = 2;
 const CLOSER = 0.6;
 const POINTS = 96;
 const STEPS: Refinement = { rounds: 40, tolerance: 1e-3, balanced: false };
+
+const NO_STEP: Refinement = { ...STEPS, rounds: 0 };
 
 /** The data says little of some differences between the cells. Each value is held to the common one by about this share. */
 const USUAL_SCATTER = 0.02;
@@ -58,7 +61,8 @@ function meansBehind(found: Found, layout: FixtureLayout): Found | undefined {
   );
   const before = valuesOf(full.task, full.start);
   const copies = Object.fromEntries(own.flatMap((name) => places.map((k) => [inCell(name, k), before[name]])));
-  const start = listOf(task, { ...before, ...copies }, fixtureOf(full.task, full.start)?.ports);
+  const ports = withWholeLaunches(follow(full.task, full.start, NO_STEP));
+  const start = listOf(task, { ...before, ...copies }, ports);
   const noise = input.health.noise ?? 0;
   const entries = Math.min(POINTS, input.network.frequency.length) * input.network.ports ** 2;
   const stiffness = task.unknowns.map(({ places: [[, index]] }) =>
@@ -74,7 +78,7 @@ function meansBehind(found: Found, layout: FixtureLayout): Found | undefined {
     { ...after, ...Object.fromEntries(means) },
     fixtureOf(task, solution.values[0])?.ports,
   );
-  return { ...follow(full.task, list, { ...STEPS, rounds: 0 }), isMean: true };
+  return { ...follow(full.task, list, NO_STEP), isMean: true };
 }
 
 /** The fit as it was, unless scatter accounts for its misfit. */

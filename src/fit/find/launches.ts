@@ -34,6 +34,17 @@ const OUTCLASSED = 4;
 
 type Ports = Partial<FixturePort>[];
 
+/** A launch that has lost its L or its C gets a matched piece more, at the feed's expense, so that it can grow back. */
+export function withWholeLaunches({ task, solution }: Rough): Ports {
+  const { z0 } = task.subject.data;
+  const least = FIRST_LAUNCH / (2 * Math.PI * bandOf(task.input.network)[1]);
+  return (fixtureOf(task, solution.values[0])?.ports ?? []).map((port) => {
+    const { launchC, launchL, feedDelay } = port;
+    const added = Math.max(0, Math.min(feedDelay, least - Math.min(launchC * z0, launchL / z0)));
+    return { ...port, launchC: launchC + added / z0, launchL: launchL + added * z0, feedDelay: feedDelay - added };
+  });
+}
+
 /** The delays say how long each feed is in all, and not where along it the launch sits. So each place gets a try. */
 function placesFor(task: Task, delays: readonly number[]): Ports[] {
   const { z0 } = task.subject.data;
