@@ -28,8 +28,9 @@ interface TwoPort {
 
 /** Ends that differ by less than this share of what the cell does to a wave are alike. */
 const ALIKE = 1e-3;
-/** Ends that differ by more than this rms differ by more than noise. */
+/** A difference of more than this rms is more than noise, and one of less than the second is rounding. */
 const MOST_NOISE = 0.02;
+const ROUNDING = 1e-11;
 /** Fewer points cannot tell noise from a curve. */
 const FEWEST_POINTS = 8;
 /** A wave that loses more nepers than this in a cell, and more than this for each radian, does not travel. */
@@ -53,9 +54,13 @@ function mean(a: Complex, b: Complex): Complex {
   return a.plus(b).scaled(0.5);
 }
 
+export function receptorIn(network: Network): Network {
+  return network.ports === 4 ? selectPorts(network, [3, 4]) : network;
+}
+
 /** The receptor at the points above 0 Hz. An entry that was not measured is taken from its mirror image. */
 function twoPortsOf(network: Network): TwoPort[] {
-  const line = withHolesFilled(network.ports === 4 ? selectPorts(network, [3, 4]) : network);
+  const line = withHolesFilled(receptorIn(network));
   return Array.from(line.frequency, (frequency, point) => {
     const [s11, s12, s21, s22] = [0, 1, 2, 3].map((k) => entryAt(line, point, k >> 1, k & 1));
     const through = mean(either(s21, s12), either(s12, s21));
@@ -74,14 +79,37 @@ function chainOf({ first, second, through }: TwoPort): Record<"b" | "c" | "even"
   };
 }
 
+function powerOf(curve: readonly Complex[]): number {
+  return sum(curve.map((value) => value.abs() ** 2));
+}
+
+/** From one point to the next, noise changes by more than its own size. */
+function isNoise(curve: readonly Complex[]): boolean {
+  const power = powerOf(curve);
+  const roughness = powerOf(curve.slice(1).map((value, k) => value.minus(curve[k])));
+  return roughness >= power && curve.length >= FEWEST_POINTS && power <= curve.length * MOST_NOISE ** 2;
+}
+
 /** Whether the receptor's two ends differ by more than rounding or noise. */
 export function hasUnlikeEnds(network: Network): boolean {
   const chains = twoPortsOf(network).map(chainOf);
-  const power = sum(chains.map(({ odd }) => odd.abs() ** 2));
-  if (!(power > ALIKE ** 2 * sum(chains.map(({ b, c }) => b.abs() * c.abs())))) return false;
-  // From one point to the next, noise changes by more than its own size.
-  const roughness = sum(chains.slice(1).map(({ odd }, k) => odd.minus(chains[k].odd).abs() ** 2));
-  return roughness < power || chains.length < FEWEST_POINTS || power > chains.length * MOST_NOISE ** 2;
+  const odds = chains.map(({ odd }) => odd);
+  return powerOf(odds) > ALIKE ** 2 * sum(chains.map(({ b, c }) => b.abs() * c.abs())) && !isNoise(odds);
+}
+
+export type Arm = "series arm" | "shunt branch";
+
+/** The arm that the receptor lacks, if it does. Without a shunt branch S21 = 1 − S11, and without a series arm 1 + S11. */
+export function missingArm(network: Network): Arm | undefined {
+  const twoPorts = twoPortsOf(network);
+  // At its resonance any arm vanishes.
+  if (twoPorts.length < 2) return undefined;
+  const [series, shunt] = [1, -1].map((sign) =>
+    twoPorts.map(({ first, second, through }) => ONE.plus(mean(first, second).scaled(sign)).minus(through)),
+  );
+  const isLacking = (arm: Complex[], other: Complex[]): boolean =>
+    powerOf(arm) < arm.length * ROUNDING ** 2 || (isNoise(arm) && !isNoise(other) && powerOf(other) > powerOf(arm));
+  return isLacking(shunt, series) ? "shunt branch" : isLacking(series, shunt) ? "series arm" : undefined;
 }
 
 function waveOf(twoPort: TwoPort, z0: number): Wave {

@@ -3,7 +3,7 @@ import { allBands, type LineBand, receptorForm } from "../circuit/bands.js";
 import type { Values } from "../circuit/circuit.js";
 import { buildModel } from "../io/circuit-spec.js";
 import { linspace, lowerBound, unwrapNear } from "../network/numbers.js";
-import { hasUnlikeEnds, meanImpedance, stoppedIfDamped, type Wave, wavesOf } from "./bloch.js";
+import { type Arm, hasUnlikeEnds, meanImpedance, missingArm, stoppedIfDamped, type Wave, wavesOf } from "./bloch.js";
 import { unwrapped } from "./branch.js";
 import { bandsOfWaves, frequenciesOfBands } from "./pass-bands.js";
 import { respond } from "./simulate.js";
@@ -13,6 +13,8 @@ export interface CellWaves {
   isAsymmetric: boolean;
   /** The phase may be off by whole turns from this frequency on. */
   doubtFrom?: number;
+  /** Without it, the waves are nothing but rounding. */
+  missing?: Arm;
   at(frequency: Float64Array): Wave[];
 }
 
@@ -64,6 +66,7 @@ export function cellWaves(built: Built, top: number): CellWaves {
   };
   return {
     isAsymmetric,
+    missing: netlist === undefined ? undefined : missingArm(response),
     doubtFrom: guide.find(({ isInDoubt }) => isInDoubt)?.frequency,
     at: (frequency) => wavesOf(respond(cell, frequency), isAsymmetric).map(guided),
   };
@@ -73,6 +76,7 @@ export function cellWaves(built: Built, top: number): CellWaves {
 export function bandsOf(built: Built, grid: Float64Array): { frequencies: Values; bands: LineBand[] } {
   if (built.description) return { frequencies: frequenciesOf(built), bands: allBands(built.description, built.values) };
   const top = grid[grid.length - 1];
-  const bands = top > 0 ? bandsOfWaves(cellWaves(built, top).at(linspace(grid[0] || grid[1], top, BAND_POINTS))) : [];
+  const cell = top > 0 ? cellWaves(built, top) : undefined;
+  const bands = cell && !cell.missing ? bandsOfWaves(cell.at(linspace(grid[0] || grid[1], top, BAND_POINTS))) : [];
   return { frequencies: frequenciesOfBands(bands), bands };
 }

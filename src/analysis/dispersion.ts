@@ -8,7 +8,7 @@ import { CellfitError, usageError } from "../network/errors.js";
 import { type Band, labelOf, type Network, type Warning } from "../network/network.js";
 import { leastBy, range, unwrapNear } from "../network/numbers.js";
 import { counted, formatBand } from "../network/quantity.js";
-import type { Wave } from "./bloch.js";
+import { type Arm, missingArm, type Wave } from "./bloch.js";
 import { bandsOf, type CellWaves, cellWaves, isLumped } from "./circuit-waves.js";
 import { type ComplexCurve, type Curve, type CurveMaker, listed, listOf, type Points, packed } from "./curves.js";
 import { type DataWaves, dataWaves, preparedData } from "./data-waves.js";
@@ -99,6 +99,13 @@ function requireLine(ports: number, name: string): void {
   );
 }
 
+function requireBothArms(missing: Arm | undefined, name: string): void {
+  if (!missing) return;
+  throw new CellfitError(
+    `${name}: this two-port shows no ${missing}, so it has no bands and no dispersion. Give a cell that has both a series arm and a shunt branch.`,
+  );
+}
+
 function slopeBetween(a: Wave, b: Wave): number {
   return (2 * Math.PI * (b.frequency - a.frequency)) / unwrapNear(b.phase - a.phase, 0);
 }
@@ -157,11 +164,11 @@ function withDoubt(
 }
 
 function ofCircuit(built: Built, all: Float64Array, scale: Scale): PendingDispersion {
-  requireLine(built.circuit.ports, built.name);
   const grid = all[0] > 0 ? all : all.subarray(1);
   if (grid.length === 0) throw usageError("A dispersion needs a frequency above 0 Hz.");
   const top = grid[grid.length - 1];
   const cell = cellWaves(built, top);
+  requireBothArms(cell.missing, built.name);
   const { frequencies, bands } = bandsOf(built, grid);
   const doubt = withDoubt(warningsFor(built, grid), cell.doubtFrom && Math.max(cell.doubtFrom, grid[0]), top);
   return {
@@ -182,9 +189,9 @@ function ofCircuit(built: Built, all: Float64Array, scale: Scale): PendingDisper
 }
 
 /** The points below `band` still show which branch the phase is on. A thru, or a board's circuit, may not hold there. */
-function wavesInBand(input: Network, network: Network, options: DispersionOptions): DataWaves {
+function wavesInBand(input: Network, network: Network, options: DispersionOptions, circuits: Built[]): DataWaves {
   const { band, thru, cells = 1 } = options;
-  if (!band || thru || cells > 1) return dataWaves(network, cells);
+  if (!band || thru || cells > 1) return dataWaves(network, cells, circuits);
   const all = dataWaves(preparedData(input, { ...options, band: [0, band[1]] }));
   return { ...all, waves: all.waves.filter(({ frequency }) => frequency >= network.frequency[0]) };
 }
@@ -201,10 +208,11 @@ function sampledData(waves: readonly Wave[], isAsymmetric: boolean, at?: readonl
   };
 }
 
-function ofData(input: Network, options: DispersionOptions, scale: Scale): PendingDispersion {
+function ofData(input: Network, options: DispersionOptions, scale: Scale, circuits: Built[]): PendingDispersion {
   const network = preparedData(input, options);
   requireLine(network.ports, labelOf(input));
-  const found = wavesInBand(input, network, options);
+  if (!network.magnitudeOnly) requireBothArms(missingArm(network), labelOf(input));
+  const found = wavesInBand(input, network, options, circuits);
   // A frequency that a file gives in GHz ends in digits that are rounding.
   const waves = found.waves.map((wave) => ({ ...wave, frequency: Number(wave.frequency.toPrecision(14)) }));
   const { isAsymmetric } = found;
@@ -251,6 +259,8 @@ export function pendingDispersions(
     options,
   );
   const data = subjects.find((subject) => "s" in subject);
+  const circuits = subjects.filter((subject): subject is Built => !("s" in subject));
+  for (const { circuit, name } of circuits) requireLine(circuit.ports, name);
   // A circuit takes the reference of the data beside it, so that their ε and µ can be compared.
   const scaleFor = (network?: Network): Scale => {
     const port = network?.ports === 4 ? 2 : 0;
@@ -258,7 +268,7 @@ export function pendingDispersions(
     return { length: options.length, z0: options.z0 ?? own ?? USUAL_Z0 };
   };
   return subjects.map((subject) =>
-    "s" in subject ? ofData(subject, options, scaleFor(subject)) : ofCircuit(subject, grid, scaleFor(data)),
+    "s" in subject ? ofData(subject, options, scaleFor(subject), circuits) : ofCircuit(subject, grid, scaleFor(data)),
   );
 }
 

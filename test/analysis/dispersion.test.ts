@@ -178,3 +178,33 @@ test.each([
   expect(largestGap(passing(data, model.phaseVelocity), passing(model))).toBeLessThan(1e-6);
   expect(data.warnings).toEqual([]);
 });
+
+test("a board takes its branch from the circuit beside it only if that matches", () => {
+  const circuit = { model: "crlh", values: valuesFor("crlh"), cells: 5 };
+  const sweep = { band: BAND, points: 61, cells: 5 };
+  const stranger = { model: "lh", values: valuesFor("lh") };
+  const [, data] = dispersion([stranger, simulate(circuit, { band: BAND, points: 61 })], sweep).cases;
+  expect(largestGap(data.beta, dispersion(circuit, sweep).cases[0].beta)).toBeLessThan(1e-6);
+});
+
+test("a board of a cell that is in no catalogue takes its branch from its own netlist", () => {
+  const lines = "L1 a m 3n\nC1 m b 1p\nL2 a b 9n\nL3 b 0 4n\nC2 b 0 1p\nL4 b n 2n\nC3 n 0 1.5p\nL5 b k 5n\nC4 k 0 3p";
+  const circuit = { model: "odd.cir", netlist: `.subckt odd a b\n${lines}\n.ends\n`, values: {}, cells: 4 };
+  const [model, data] = dispersion([circuit, simulate(circuit, WIDE)], { ...WIDE, cells: 4 }).cases;
+  expect(largestGap(passing(data, model.phaseVelocity), passing(model))).toBeLessThan(1e-6);
+  expect(data.warnings).toEqual([]);
+});
+
+test.each([
+  ["shunt branch", "L1 a m 10n\nR1 m b 0.03\nC1 a b 0.1p", "", "C2 b 0 1f"],
+  ["series arm", "L1 a m 1n\nC1 m 0 5p", "R2 a b 0", "L2 a b 5p"],
+])("a two-port with no %s has no bands, as a circuit and as data", (arm, lines, none, small) => {
+  const circuitOf = (body) => ({ model: "part.cir", netlist: `.subckt part a b\n${body}\n.ends\n`, values: {} });
+  const part = circuitOf(`${lines}\n${none}`);
+  const data = simulate(part, WIDE);
+  for (const input of [part, data, withNoise(data, 1e-3, 1)])
+    expect(() => dispersion(input, WIDE)).toThrow(`shows no ${arm}, so it has no bands`);
+  const whole = circuitOf(`${lines}\n${small}`);
+  for (const found of dispersion([whole, simulate(whole, WIDE)], WIDE).cases)
+    expect(kinds(found)[0]).toBe("right-handed");
+});

@@ -1,0 +1,62 @@
+/** A board's data gives one cell's phase but for a multiple of 2π/N. A circuit that matches the board tells which. */
+import { allModelsFor, modelsFor } from "../circuit/models/catalogue.js";
+import { findFor } from "../fit/choose/choose.js";
+import { fit } from "../fit/fit.js";
+import { prepare, sampled } from "../fit/problem/prepare.js";
+import { rmsOf } from "../fit/problem/residuals.js";
+import { valuesOf } from "../fit/problem/task.js";
+import { buildModel } from "../io/circuit-spec.js";
+import { CellfitError } from "../network/errors.js";
+import type { Network } from "../network/network.js";
+import { leastBy, sum } from "../network/numbers.js";
+import { receptorIn } from "./bloch.js";
+import { respond } from "./simulate.js";
+import { type Built, build } from "./subject.js";
+
+interface Guide {
+  circuit: Built;
+  rms: number;
+}
+
+/** A circuit with a greater rms error is no guide to the branch. */
+export const MOST_RMS = 0.25;
+/** A given circuit with less rms error spares the fit. */
+const CLOSE = 0.06;
+/** The search through the catalogue fits this many of the points. */
+const SEARCH_POINTS = 64;
+
+function givenGuide(circuit: Built, line: Network, cells: number): Guide {
+  const board = { ...circuit, ...buildModel({ ...circuit.form, netlist: circuit.netlist, cells }) };
+  const { s } = receptorIn(respond(board, line.frequency, line.z0[0]));
+  const squares = Array.from(line.s, (value, i) => (value - s[i]) ** 2).filter(Number.isFinite);
+  return { circuit, rms: Math.sqrt((2 * sum(squares)) / squares.length) };
+}
+
+/** Quick starts alone, since data that matches nothing would pay for a long search in every line. */
+function rareGuides(line: Network, cells: number, isAsymmetric: boolean): Guide[] {
+  const input = sampled(prepare(line, {}), SEARCH_POINTS);
+  const models = allModelsFor(2).filter((model) => isAsymmetric || !modelsFor(2).includes(model));
+  return models.flatMap((model) => {
+    try {
+      const { task, solution } = findFor(input, { model, cell: isAsymmetric ? "l" : undefined }, { cells }, "quick");
+      const circuit = { ...task.model, name: model, values: valuesOf(task, solution.values[0]), warnings: [] };
+      return { circuit, rms: rmsOf(solution.sums[0]) };
+    } catch (error) {
+      // A model may have more values than the data has points.
+      if (error instanceof CellfitError) return [];
+      throw error;
+    }
+  });
+}
+
+/** One of the `given` circuits, or else one of the usual models, or else one of the catalogue. `line` has two ports. */
+export function guideFor(line: Network, cells: number, isAsymmetric: boolean, given: readonly Built[]): Guide {
+  const known = given.map((circuit) => givenGuide(circuit, line, cells));
+  const bestOf = (guides: Guide[]): Guide => leastBy(guides, ({ rms }) => rms);
+  if (known.some(({ rms }) => rms < CLOSE)) return bestOf(known);
+  const [fitted] = fit(line, { cells }).cases;
+  const usual = bestOf([{ circuit: build(fitted), rms: fitted.rms }, ...known]);
+  if (usual.rms < MOST_RMS) return usual;
+  const rare = bestOf([usual, ...rareGuides(line, cells, isAsymmetric)]);
+  return rare.rms < MOST_RMS ? rare : usual;
+}
