@@ -7,47 +7,22 @@ import { cellOfLines, plainCell } from "../src/circuit/cell.js";
 import { CHUNK } from "../src/circuit/chunk.js";
 import { sweep, valueList } from "../src/circuit/circuit.js";
 import { generalCircuit } from "../src/circuit/engine/general.js";
-import { isOriginal, shapesOf, withDefaults } from "../src/circuit/form.js";
-import { linesOf, MODEL_NAMES } from "../src/circuit/models/catalogue.js";
+import { withDefaults } from "../src/circuit/form.js";
 import { blochStarts } from "../src/extract/bloch-start.js";
 import { cellOfBoard } from "../src/extract/board.js";
 import { branchesOf } from "../src/extract/branches.js";
 import { halvesOf, immittancesOf } from "../src/extract/halves.js";
 import { MatrixMethod } from "../src/extract/matrix-method.js";
 import { armsOf, halvesIn } from "../src/extract/reading.js";
-import { info, simulate } from "../src/index.js";
-import { writeNetlist } from "../src/io/spice/write.js";
+import { info } from "../src/index.js";
 import { Complex, ONE } from "../src/network/complex.js";
 import { leastBy, linspace } from "../src/network/numbers.js";
+import { CELLS, expectNetlistReadsBack, FORMS, grid, shapedAs, valuesOf } from "./forms.js";
 import { BAND, entry, expectExactSlopes, expectWithin, largestGap, near } from "./helpers.js";
 import { LINES } from "./lines.js";
 
-const LOSSES = [{}, { loss: true }, { dispersive: true }];
-
-/** The lines in each of their shapes. */
-const shapedAs = (model, linesOn) => shapesOf(linesOn()).map((shape) => ({ model, shape, lines: linesOn(shape.host) }));
-const CELLS = MODEL_NAMES.flatMap((model) => shapedAs(model, (host) => linesOf(model, host)));
-
-/** The thesis's cells have each kind of loss, and the others take the kinds by turns. */
-const FORMS = CELLS.flatMap((each, k) =>
-  (isOriginal({ ...each, ...each.shape }) ? LOSSES : [LOSSES[k % LOSSES.length]]).map((loss) => ({ ...each, loss })),
-);
-
 /** No line of the catalogue has like resonators, which only the matrix method and the bands have to tell apart. */
 const TREES = [...CELLS, ...shapedAs("twin traps", () => [LINES["twin traps"]])];
-
-/** A mutual or a loss value, by its unit. Over a board, a passive netlist follows only a slight dispersion to 1e-3. */
-const SMALL = { H: 6e-11, F: 3e-14, Ω: 0.4, S: 2e-4, "": 0.001 };
-
-/** No two values are alike, so that a mix-up shows. */
-function valuesOf({ lines, parameters }) {
-  const own = Object.assign({}, ...lines.map(({ typical }) => typical));
-  return Object.fromEntries(
-    parameters.map(({ name, unit, role }, k) => [name, role === "own" ? own[name] : SMALL[unit] * (1 + k / 20)]),
-  );
-}
-
-const grid = (points) => linspace(...BAND, points);
 
 /** The value and every derivative, each times its parameter, for each entry of S. */
 function responseOf(circuit, values) {
@@ -109,15 +84,7 @@ describe.each(FORMS)("$model, $shape, $loss", ({ model, shape, loss, lines }) =>
     }
   });
 
-  test("its netlist reads back as the same circuit", () => {
-    const isExact = form.host === "lumped" && !form.dispersive;
-    for (const cells of [1, isExact && !form.loss ? 22 : 7]) {
-      const circuit = cellCircuit(cell, cells);
-      const netlist = writeNetlist({ form: { ...form, cells }, description: cell, circuit, values }, BAND, []);
-      const back = simulate({ model: "cell.cir", netlist, values: {} }, { at: [...grid(15)] });
-      expect(largestGap(back.s, sweep(circuit, values, grid(15)).s)).toBeLessThan(isExact ? 1e-6 : 1e-3);
-    }
-  });
+  test("its netlist reads back as the same circuit", () => expectNetlistReadsBack(form, cell, 1));
 });
 
 describe.each(TREES)("$model, $shape without loss", ({ shape, lines }) => {

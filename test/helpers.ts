@@ -38,6 +38,9 @@ export function pairValues(model) {
   return Object.fromEntries(parametersOf({ model }).map(({ name }) => [name, all[name]]));
 }
 
+/** More or fewer runs of a property than usual. They still grow with FC_RUNS. */
+export const runsTimes = (k) => ({ numRuns: Math.ceil(k * fc.readConfigureGlobal().numRuns) });
+
 export const factor = (most) => fc.integer({ min: -1000, max: 1000 }).map((step) => most ** (step / 1000));
 
 /** Each value up to a factor of 2 from the given one. */
@@ -92,6 +95,7 @@ export function scratch() {
   return folder;
 }
 
+/** The built command in a process of its own. `command` in command.ts is much cheaper. */
 export function cellfit(args, cwd?) {
   return spawnSync(process.execPath, [MAIN, ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
 }

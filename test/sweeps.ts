@@ -1,5 +1,5 @@
-/** Sweeps whose laws are known, as cases that need no fit. */
 import { fit, simulate } from "../src/index.js";
+import { open } from "./helpers.js";
 
 const VALUES = { L_R: 6e-9, C_L: 1e-12, L_L: 3e-9, C_R: 2.4e-12 };
 
@@ -24,3 +24,9 @@ export function casesAt(points, law = stubAndGap, like = crlh) {
 }
 
 export const resonance = (l, c) => 1 / (2 * Math.PI * Math.sqrt(l * c));
+
+/** The circuit of the sweep in data/s2p. */
+export const SWEEP_FORM = { model: "crlh", host: "distributed", band: [0.3e9, 2.3e9] };
+
+/** The fit of a simulated cell that is not in that sweep. */
+export const unseen = (name) => fit(open(`test/samples/tuned/${name}.s2p`), SWEEP_FORM).cases[0];

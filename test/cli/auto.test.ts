@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { coloured } from "../../src/cli/colour.js";
 import { spelledOut } from "../../src/cli/shorthand.js";
 import { simulate, writeTouchstone } from "../../src/index.js";
-import { BAND, cellfit, example, scratch, valuesFor } from "../helpers.js";
+import { command } from "../command.js";
+import { BAND, example, scratch, valuesFor } from "../helpers.js";
 
 const folder = scratch();
 
@@ -22,8 +23,8 @@ test.each([
   expect(spelledOut(words)).toEqual(isSearch ? ["fit", "--auto", ...words] : words);
 });
 
-test("the verdict comes first, a missing file spoils no other, and the last line repeats the fit", () => {
-  const { stdout, status } = cellfit([example("crlh-via.s2p"), "none.s2p", "--fix", "L_L=3nH"], folder);
+test("the verdict comes first, a missing file spoils no other, and the last line repeats the fit", async () => {
+  const { stdout, status } = await command([example("crlh-via.s2p"), "none.s2p", "--fix", "L_L=3nH"], folder);
   expect(status).toBe(1);
   expect(stdout).toMatch(/^Verdict\n {2}crlh-via: /);
   const titles = ["Chosen from the data", "Extracted values", "Optimized values", "The closest candidates"];
@@ -32,14 +33,14 @@ test("the verdict comes first, a missing file spoils no other, and the last line
   const [program, ...words] = stdout.trim().split("\n").at(-1).trim().split(" ");
   expect([program, words[0]]).toEqual(["cellfit", "fit"]);
   const values = (text) => text.split("\n\n").find((part) => part.startsWith("Optimized"));
-  expect(values(cellfit(words, folder).stdout)).toBe(values(stdout));
+  expect(values((await command(words, folder)).stdout)).toBe(values(stdout));
 });
 
-test("a lot is settled once, and its sheet has the columns of a line from the whole catalogue", () => {
+test("a lot is settled once, and its sheet has the columns of a line from the whole catalogue", async () => {
   const values = { ...valuesFor("crlh") };
   const data = writeTouchstone(simulate({ model: "dual-crlh", values }, { band: BAND, points: 41 }));
   for (let k = 0; k < 9; k++) writeFileSync(join(folder, `${k}.s2p`), k === 0 ? "broken" : data);
-  const [head, broken, ...rows] = cellfit([".", "--format", "csv"], folder).stdout.trim().split("\n");
+  const [head, broken, ...rows] = (await command([".", "--format", "csv"], folder)).stdout.trim().split("\n");
   expect(broken).toContain("0.s2p");
   expect(rows).toHaveLength(8);
   const field = (name) => rows[7].split(",")[head.split(",").findIndex((title) => title.startsWith(name))];

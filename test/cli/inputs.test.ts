@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cellfit, MAIN, scratch } from "../helpers.js";
+import { command } from "../command.js";
+import { MAIN, scratch } from "../helpers.js";
 
 const folder = scratch();
 const FILES = {
@@ -14,15 +15,15 @@ for (const [path, text] of Object.entries(FILES)) {
   mkdirSync(join(folder, path, ".."), { recursive: true });
   writeFileSync(join(folder, path), text);
 }
-const infoOf = (argument) => cellfit(["info", argument, "--format", "json"], folder);
+const infoOf = async (argument) => await command(["info", argument, "--format", "json"], folder);
 
-test.each(["run (2)", "run (2)/c*.txt", "*/* (1).txt"])("%s gives the export, and not the notes", (argument) => {
-  const { status, stdout } = infoOf(argument);
+test.each(["run (2)", "run (2)/c*.txt", "*/* (1).txt"])("%s gives the export, and not the notes", async (argument) => {
+  const { status, stdout } = await infoOf(argument);
   expect([status, JSON.parse(stdout).name]).toEqual([0, "cell (1)"]);
 });
 
-test("a plus joins the magnitude's file and the phase's", () => {
-  const { stdout } = infoOf("run (2)/cell (1).txt+run [old]/a+b.txt");
+test("a plus joins the magnitude's file and the phase's", async () => {
+  const { stdout } = await infoOf("run (2)/cell (1).txt+run [old]/a+b.txt");
   expect(JSON.parse(stdout)).toMatchObject({ points: 2, magnitudeOnly: false });
 });
 

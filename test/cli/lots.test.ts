@@ -6,11 +6,12 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { measured } from "../../scripts/random-boards.js";
 import { readResult, writeTouchstone } from "../../src/index.js";
+import { commandIn } from "../command.js";
 import { cellfit, MAIN, scratch, valuesFor } from "../helpers.js";
 
 const folder = scratch();
 const scratchForPipe = scratch();
-const run = (line) => cellfit(line.split(" "), folder);
+const run = commandIn(folder);
 const numbers = Array.from({ length: 12 }, (_, k) => k + 1);
 mkdirSync(join(folder, "lot"));
 for (const k of numbers) {
@@ -23,7 +24,7 @@ for (const k of numbers) {
 test.each(["lot --jobs 1", "lot --jobs 2", "lot/*.s2p"])(
   "fit %s keeps the order, and a bad file has its row",
   (rest) => {
-    const { status, stdout, stderr } = run(`fit ${rest} --format jsonl`);
+    const { status, stdout, stderr } = cellfit(`fit ${rest} --format jsonl`.split(" "), folder);
     const rows = stdout
       .trim()
       .split("\n")
@@ -37,17 +38,17 @@ test.each(["lot --jobs 1", "lot --jobs 2", "lot/*.s2p"])(
   },
 );
 
-test("CSV has a row for each file, and a table saved among the data is no input of the next run", () => {
-  for (const _ of [1, 2]) expect(run("fit lot --model crlh -o lot/lot.csv").status).toBe(1);
+test("CSV has a row for each file, and a table saved among the data is no input of the next run", async () => {
+  for (const _ of [1, 2]) expect((await run("fit lot --model crlh -o lot/lot.csv")).status).toBe(1);
   const [head, ...rows] = readFileSync(join(folder, "lot/lot.csv"), "utf8").trim().split("\n");
   expect(head).toMatch(/^file,name,model,cells,verdict,rms,L_R,C_L,L_L,C_R,sigma_L_R/);
   expect(rows.map((row) => row.split(",")[4])).toEqual(numbers.map((k) => (k === 5 ? "failed" : "good")));
 });
 
-test("a lot's JSON is a result file, and its text ends with the statistics", () => {
-  const { cases, failures } = readResult(run("fit lot --format json").stdout);
+test("a lot's JSON is a result file, and its text ends with the statistics", async () => {
+  const { cases, failures } = readResult((await run("fit lot --format json")).stdout);
   expect([cases.length, failures.length]).toEqual([11, 1]);
-  expect(run("fit lot").stdout).toMatch(/11 good, 1 failed.*Mean +Standard deviation +Spread +Outliers/s);
+  expect((await run("fit lot")).stdout).toMatch(/11 good, 1 failed.*Mean +Standard deviation +Spread +Outliers/s);
 });
 
 /** Sends Ctrl-C once `isUnderWay` has seen the work begin. The work would take far longer than any delay of ours. */

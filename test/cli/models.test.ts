@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 import { FOLDER, schematics } from "../../scripts/schematics.js";
 import { LINES } from "../../src/circuit/models/lines.js";
 import * as SOURCES from "../../src/circuit/models/sources.js";
-import { cellfit } from "../helpers.js";
+import { command } from "../command.js";
 
 const NAMES = Object.keys(LINES);
 
-test("models lists every line with its circuit", () => {
-  const { stdout, status } = cellfit(["models"]);
+test("models lists every line with its circuit", async () => {
+  const { stdout, status } = await command(["models"]);
   expect(status).toBe(0);
   const rows = stdout.split("\n").map((line) => line.split(/ {2,}/));
   expect(rows.filter(([name]) => NAMES.includes(name))).toHaveLength(NAMES.length);
@@ -17,15 +17,15 @@ test("models lists every line with its circuit", () => {
   expect(rows).toContainEqual(["dual-crlh", "t", "L_R ∥ C_L", "L_L + C_R", "–"]);
 });
 
-test("one line comes with its source, and as data", () => {
-  expect(cellfit(["models", "dgs"]).stdout).toContain(SOURCES.AHN);
-  expect(JSON.parse(cellfit(["models", "csrr-gapless", "--format", "json"]).stdout).models).toMatchObject([
+test("one line comes with its source, and as data", async () => {
+  expect((await command(["models", "dgs"])).stdout).toContain(SOURCES.AHN);
+  expect(JSON.parse((await command(["models", "csrr-gapless", "--format", "json"])).stdout).models).toMatchObject([
     { shunt: "C + (L_c ∥ C_c)", units: { L: "H", C: "F" }, distributed: { shunt: "C_h ∥ (L_z + C_z)" } },
   ]);
 });
 
-test("an unknown line is refused with the names that there are", () => {
-  const { stderr, status } = cellfit(["models", "mushroom"]);
+test("an unknown line is refused with the names that there are", async () => {
+  const { stderr, status } = await command(["models", "mushroom"]);
   expect(status).toBe(2);
   expect(stderr).toContain(`There are ${NAMES.join(", ")}.`);
 });

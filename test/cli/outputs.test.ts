@@ -17,11 +17,12 @@ import {
   tabulate,
   writeTouchstone,
 } from "../../src/index.js";
-import { BAND, cellfit, MAIN, scratch, setFlag, valuesFor } from "../helpers.js";
+import { commandIn } from "../command.js";
+import { BAND, MAIN, scratch, setFlag, valuesFor } from "../helpers.js";
 
 const folder = scratch();
 const here = (name) => join(folder, name);
-const run = (line) => cellfit(line.split(" "), folder);
+const run = commandIn(folder);
 const textOf = (name) => readFileSync(here(name), "utf8");
 function put(name, content) {
   mkdirSync(dirname(here(name)), { recursive: true });
@@ -47,8 +48,8 @@ test.each([
   [`spice ${CELL} -o mine.cir`, /a netlist that cellfit did not write/],
   ["info missing.s2p -o nowhere/out.txt", /nowhere\/out\.txt: cannot write/],
   ["info a.s2p -o info.html", /info has no HTML report/],
-])("%s is refused before the work, and loses nothing", (line, message) => {
-  const { status, stdout, stderr } = run(line);
+])("%s is refused before the work, and loses nothing", async (line, message) => {
+  const { status, stdout, stderr } = await run(line);
   expect([status > 0, stdout, stderr]).toEqual([true, "", expect.stringMatching(message)]);
   expect(["a.s2p", "b.s2p", "x/c.s2p", "mine.cir"].map(textOf)).toEqual([MEASURED, MEASURED, MEASURED, NETLIST]);
 });
@@ -100,40 +101,43 @@ test("tables of every command, in every format, give way to the next run's but n
   }
 });
 
-test("convert and simulate keep others' data under a backup name, and replace their own", () => {
+test("convert and simulate keep others' data under a backup name, and replace their own", async () => {
   put("kept/old.s2p", MEASURED);
-  expect(run("convert a.s2p kept/old.s2p")).toMatchObject({
+  expect(await run("convert a.s2p kept/old.s2p")).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("old.s2p.bak"),
   });
-  expect(run("convert a.s2p kept/old.s2p")).toMatchObject({ status: 0, stderr: "" });
+  expect(await run("convert a.s2p kept/old.s2p")).toMatchObject({ status: 0, stderr: "" });
   put("kept/old.s2p", `! second\n${MEASURED}`);
-  expect(run(`simulate ${CELL} --points 3 -o kept/old.s2p`).stderr).toContain("old.s2p.2.bak");
+  expect((await run(`simulate ${CELL} --points 3 -o kept/old.s2p`)).stderr).toContain("old.s2p.2.bak");
   expect(["kept/old.s2p.bak", "kept/old.s2p.2.bak"].map(textOf)).toEqual([MEASURED, `! second\n${MEASURED}`]);
   put("kept/old.s2p", MEASURED);
-  run("convert a.s2p kept/old.s2p --force");
+  await run("convert a.s2p kept/old.s2p --force");
   expect(textOf("kept/old.s2p")).toContain("written by cellfit");
   expect(readdirSync(here("kept"))).toHaveLength(3);
 });
 
-test("a run may be repeated, but a file that takes a case's name is as safe as any", () => {
+test("a run may be repeated, but a file that takes a case's name is as safe as any", async () => {
   const line = "fit a.s2p b.s2p --model crlh -o again.html --spice again.cir --plots again";
-  for (const _ of [1, 2]) expect(run(line)).toMatchObject({ status: 0, stdout: "" });
+  for (const _ of [1, 2]) expect(await run(line)).toMatchObject({ status: 0, stdout: "" });
   expect(textOf("again.html")).toMatch(/^<!doctype html>.*<svg/s);
   for (const name of ["again/b-smith.svg", "again-b.cir"]) {
     put(name, MEASURED);
-    expect(run(line).stderr).toContain("would be lost");
+    expect((await run(line)).stderr).toContain("would be lost");
     expect(textOf(name)).toBe(MEASURED);
   }
-  expect(run(`${line} --force`).status).toBe(0);
+  expect((await run(`${line} --force`)).status).toBe(0);
   expect(textOf("again-b.cir")).toContain(".subckt cellfit");
 });
 
-test.each(["fit x y --model crlh", `dispersion ${CELL} --points 5`])("%s -o out.html writes the report", (line) => {
-  put("out.html", "");
-  expect(run(`${line} -o out.html`)).toMatchObject({ status: 0, stdout: "" });
-  expect(textOf("out.html")).toMatch(/^<!doctype html>.*<svg/s);
-});
+test.each(["fit x y --model crlh", `dispersion ${CELL} --points 5`])(
+  "%s -o out.html writes the report",
+  async (line) => {
+    put("out.html", "");
+    expect(await run(`${line} -o out.html`)).toMatchObject({ status: 0, stdout: "" });
+    expect(textOf("out.html")).toMatch(/^<!doctype html>.*<svg/s);
+  },
+);
 
 test.each(["rows", "columns"])("a closed pipe drops no file, with the cases in %s", async (layout) => {
   const words = `fit a.s2p b.s2p --format csv --layout ${layout} --report ${layout}.html --spice ${layout}.cir`;
@@ -144,8 +148,8 @@ test.each(["rows", "columns"])("a closed pipe drops no file, with the cases in %
   expect([`${layout}.html`, `${layout}-b.cir`].map((name) => existsSync(here(name)))).toEqual([true, true]);
 });
 
-test("a result records each input's path, and namesakes are told apart by their folders", () => {
-  const { cases } = JSON.parse(run("fit x/c.s2p y/c.s2p a.s2p --model crlh --format json").stdout);
+test("a result records each input's path, and namesakes are told apart by their folders", async () => {
+  const { cases } = JSON.parse((await run("fit x/c.s2p y/c.s2p a.s2p --model crlh --format json")).stdout);
   expect(cases.map(({ name, file }) => `${name} ${file}`)).toEqual(["x/c x/c.s2p", "y/c y/c.s2p", "a a.s2p"]);
   const foldersOf = (...paths) => [...tellingFolders(paths).values()];
   expect(foldersOf("/run/x/s/c.s2p", "/run/y/s/c.csv", "/run/z/d.s2p")).toEqual(["x/s/", "y/s/"]);

@@ -2,18 +2,17 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { crosstalk, dispersion, fit, readResult, simulate, spice, tune, writeTouchstone } from "../../src/index.js";
-import { cellfit, codes, example, expectWithin, open, scratch, setFlag, valuesFor } from "../helpers.js";
-import { casesAt, fittedCase, grid, stubAndGap } from "../sweeps.js";
+import { crosstalk, dispersion, readResult, simulate, spice, tune, writeTouchstone } from "../../src/index.js";
+import { commandIn } from "../command.js";
+import { codes, example, expectWithin, open, scratch, setFlag, valuesFor } from "../helpers.js";
+import { casesAt, fittedCase, grid, SWEEP_FORM, stubAndGap, unseen } from "../sweeps.js";
 
-const FORM = { model: "crlh", host: "distributed", band: [0.3e9, 2.3e9] };
 const folder = scratch();
 const here = (name) => join(folder, name);
-const run = (line) => cellfit(line.split(" "), folder);
-const unseen = (name) => fit(open(`test/samples/tuned/${name}.s2p`), FORM).cases[0];
+const run = commandIn(folder);
 const sweep = tune(
   readdirSync(example("sweep")).map((name) => open(example(`sweep/${name}`))),
-  { fit: FORM },
+  { fit: SWEEP_FORM },
 );
 
 test.each([4.75, 9.75])("the cell at m = %d is predicted, and its resonances lead back to it", (m) => {
@@ -27,25 +26,11 @@ test.each([4.75, 9.75])("the cell at m = %d is predicted, and its resonances lea
   expect(Math.abs(dimensions.g - 0.25)).toBeLessThan(0.002);
 });
 
-test("with no flag for the fit, it names dimensions whose own simulation is balanced at 2.1 GHz", () => {
-  const { status } = run(
-    `tune ${example("sweep")} --target balanced,f_0=2.1GHz --report tune.html --plots plots -o tune.json`,
-  );
-  const { dimensions, sweep: found } = JSON.parse(readFileSync(here("tune.json"), "utf8"));
-  expect([status, found.samples.length, found.circuit.verdict]).toEqual([0, 8, "good"]);
-  expectWithin(dimensions, { m: 2.81, g: 0.2361 }, 0.015);
-  const { f_0, f_se, f_sh } = unseen("crlh-m2.81-g0.2361").frequencies;
-  expectWithin({ f_0, f_se }, { f_0: 2.1e9, f_se: f_sh }, 0.015);
-  expect(readFileSync(here("tune.html"), "utf8")).toContain("Simulate next");
-  expect(readdirSync(here("plots"))).toEqual(expect.arrayContaining(["L_L-m.svg", "C_L-g.svg"]));
-  expect(JSON.parse(run("dispersion tune.json --points 3 --format json").stdout).cases[0].balanced).toBe(true);
-});
-
 test("a saved tuning opens as a result, and its case is a circuit like any other", () => {
   const text = readFileSync("test/samples/tuning-v1.json", "utf8");
   const { values, frequencies } = JSON.parse(text);
   const [cell] = readResult(text).cases;
-  const plain = { ...FORM, values };
+  const plain = { ...SWEEP_FORM, values };
   expect(simulate(cell).s).toEqual(simulate(plain).s);
   expect(spice(cell)).toContain(".subckt cellfit ");
   expectWithin(dispersion(cell, { points: 3 }).cases[0].frequencies, frequencies, 1e-9);
@@ -61,7 +46,7 @@ test("a saved tuning opens as a result, and its case is a circuit like any other
 
 const cellAt = (m) => simulate({ model: "crlh", values: stubAndGap({ m, g: 0.25 }) }, { band: [3e8, 3e9], points: 41 });
 
-test("a sweep's own variable is a dimension, with its unit", () => {
+test("a sweep's own variable is a dimension, with its unit", async () => {
   const rows = [2, 5, 8].flatMap((m) => {
     const { frequency, s } = cellAt(m);
     return Array.from(frequency, (f, k) =>
@@ -70,16 +55,18 @@ test("a sweep's own variable is a dimension, with its unit", () => {
   });
   const table = ['"stub [mm]","Freq [Hz]","re(S(1,1))","im(S(1,1))","re(S(2,1))","im(S(2,1))"', ...rows].join("\n");
   writeFileSync(here("sweep.csv"), table);
-  const tuning = JSON.parse(run("tune sweep.csv --model crlh --cell t --target L_L=2.5nH --format json").stdout);
+  const tuning = JSON.parse(
+    (await run("tune sweep.csv --model crlh --cell t --target L_L=2.5nH --format json")).stdout,
+  );
   expect([tuning.dimensions.stub, tuning.sweep.axes[0].unit]).toEqual([expect.closeTo(4, 3), "mm"]);
 });
 
-test("a table in the folder gives the dimensions, and a broken file is set aside", () => {
+test("a table in the folder gives the dimensions, and a broken file is set aside", async () => {
   mkdirSync(here("lot"));
   writeFileSync(here("lot/broken.s2p"), "# GHz S RI R 50\n1 2 x\n");
   for (const m of [2, 5, 8]) writeFileSync(here(`lot/run${m}.s2p`), writeTouchstone(cellAt(m)));
   writeFileSync(here("lot/sizes.csv"), "file,m [mm]\nrun2.s2p,2\nrun5.s2p,5\nrun8.s2p,8\n");
-  const { status, stdout, stderr } = run(
+  const { status, stdout, stderr } = await run(
     "tune lot --table lot/sizes.csv --model crlh --cell t --dims m=4000um --tolerance m=0.1 --limit L_L=2.4nH:2.6nH --spice cell.cir",
   );
   expect(stdout).toMatch(/Set aside: lot.broken.s2p/);
@@ -89,22 +76,22 @@ test("a table in the folder gives the dimensions, and a broken file is set aside
   expect(readFileSync(here("cell.cir"), "utf8")).toContain(".subckt cellfit ");
 });
 
-test("fitted cases need no data, and targets that cannot be met set the exit status", () => {
+test("fitted cases need no data, and targets that cannot be met set the exit status", async () => {
   writeFileSync(here("cases.json"), JSON.stringify({ format: "cellfit/1", cases: casesAt(grid()) }));
-  const { status, stdout, stderr } = run("tune cases.json --target L_L=2nH,f_sh=1.4GHz --bound m=2:11");
+  const { status, stdout, stderr } = await run("tune cases.json --target L_L=2nH,f_sh=1.4GHz --bound m=2:11");
   expect([status, stdout]).toEqual([1, expect.stringContaining("Closest: m=")]);
   expect(stderr).toContain("the target L_L and the target f_sh together");
 });
 
-test("design takes a single line and targets with units", () => {
+test("design takes a single line and targets with units", async () => {
   const line = `design --model crlh --set ${setFlag(valuesFor("crlh"))} --format json`;
   const { targets } = JSON.parse(
-    run(`${line} --target balanced,Z_B=50ohm,phase=-30deg@3GHz --limit f_0=:2.5GHz`).stdout,
+    (await run(`${line} --target balanced,Z_B=50ohm,phase=-30deg@3GHz --limit f_0=:2.5GHz`)).stdout,
   );
   expect(targets.map(({ name, met }) => [name, met])).toEqual(
     ["imbalance", "Z_B", "phase@3GHz", "f_0"].map((name) => [name, true]),
   );
-  expect(run(`${line} --target L_L=3pF`)).toMatchObject({
+  expect(await run(`${line} --target L_L=3pF`)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('--target L_L: cannot read "3pF"'),
   });

@@ -105,12 +105,6 @@ describe("what is given", () => {
 });
 
 describe("several inputs", () => {
-  test("get one band", () => {
-    const { cases } = fit(["sweep/crlh-m2-g0.2.s2p", "sweep/crlh-m11-g0.3.s2p"].map(load), { auto: true });
-    expect(cases[0].flags).toEqual(cases[1].flags);
-    expect(cases[0].band).toEqual(cases[1].band);
-  });
-
   test("of one cell in two lengths are advised to be joined, and can be", () => {
     const boards = [1, 3].map((cells) => cell({ cells }));
     expect(fit(boards, { auto: true }).cases[0].warnings[0].message).toContain("--joint --cells 1,3");

@@ -52,8 +52,9 @@ test("the wrong number of cells is not called good", () => {
 });
 
 test("the standard deviations are those of repeated measurements", () => {
-  const spec = { model: "coupled-crlh", values: TABLE_2[1], cells: 3 };
-  const scores = Array.from({ length: 60 }, (_, seed) => fit(measured(spec, 1e-3, seed, 101), spec).cases[0]).flatMap(
+  const form = { model: "coupled-crlh", cells: 3 };
+  const spec = { ...form, values: TABLE_2[1] };
+  const scores = Array.from({ length: 60 }, (_, seed) => fit(measured(spec, 1e-3, seed, 101), form).cases[0]).flatMap(
     ({ optimized, uncertainty }) =>
       Object.entries(spec.values).map(([name, value]) => (optimized[name] - value) / uncertainty[name]),
   );

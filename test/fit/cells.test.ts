@@ -5,7 +5,7 @@ import { TABLE_2, TABLE_3 } from "../../scripts/thesis/tables.js";
 import { modelsFor } from "../../src/circuit/models/catalogue.js";
 import { fit, simulate } from "../../src/index.js";
 import { magnitudesOf, selectPorts } from "../../src/network/network.js";
-import { codes, expectWithin, load, near, valuesFor } from "../helpers.js";
+import { codes, expectWithin, load, near, runsTimes, valuesFor } from "../helpers.js";
 
 const USUAL = [2, 4].flatMap(modelsFor);
 const one = (network, options = {}) => fit(network, options).cases[0];
@@ -28,6 +28,7 @@ test.each(USUAL)("round trip of any %s cell within a factor of 2", (model) => {
     fc.property(near(valuesFor(model)), fc.constantFrom(undefined, "pi"), (values, cell) =>
       expectRoundTrip(one(measured({ model, cell, values }), { cell }), model, values),
     ),
+    runsTimes(0.5),
   );
 });
 

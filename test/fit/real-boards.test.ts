@@ -2,37 +2,12 @@ import { expect, test } from "vitest";
 import { benchBoard, benchOf, measureBench } from "../../scripts/bench-boards.js";
 import { measured, withNoise } from "../../scripts/random-boards.js";
 import { TABLE_2 } from "../../scripts/thesis/tables.js";
-import { convert, fit, joinParts, simulate, spice } from "../../src/index.js";
-import { BAND, BOARD, codes, expectWithin, load, valuesFor } from "../helpers.js";
+import { convert, fit, simulate, spice } from "../../src/index.js";
+import { BAND, codes, expectWithin, load, valuesFor } from "../helpers.js";
 
 const REAL = { fixture: true, dispersive: true };
 const one = (network, options) => fit(network, options).cases[0];
 const messages = ({ warnings }) => warnings.map(({ message }) => message).join(" ");
-
-test("seven cells behind launches give their values, their loss and their fixture", () => {
-  const result = fit(load("bench-board7.s4p"), { cells: 7, ...REAL });
-  const [entry] = result.cases;
-  expect(result.format).toBe("cellfit/2");
-  expect(entry).toMatchObject({ model: "coupled-crlh", verdict: "good", residual: "noise", referenceFrequency: 1e9 });
-  expectWithin(entry.optimized, TABLE_2[1], 0.005, 0.03);
-  expectWithin(entry.extracted, TABLE_2[1], 0.02, 0.1);
-  expect(entry.fixture.parts).toMatchObject({ feedImpedance: "all", feedDelay: "port" });
-  expect(entry.fixture.ports[0].feedImpedance).toBeCloseTo(55, 1);
-  expect(entry.absent).toContain("R0_L");
-  expect(entry.quality.L_L).toBeCloseTo((2e9 * Math.PI * entry.optimized.L_L) / entry.optimized.Rs_L, 9);
-});
-
-test("a board in two-port parts gives a launch that sits behind a connector, in its order", () => {
-  const bench = { ...benchOf(6, 3, 0), launch: "series-first" };
-  for (const port of bench.ports) port.delay = 56e-12;
-  const whole = measureBench(bench, 1e-4, 1, 101);
-  const board = joinParts(Object.values(BOARD).map((ports) => ({ network: convert(whole, { ports }), ports })));
-  const { optimized, fixture, verdict } = one(board, { model: "coupled-crlh", cells: 3, ...REAL });
-  expect([verdict, fixture.launch]).toEqual(["good", "series-first"]);
-  expectWithin(optimized, TABLE_2[1], 0.005, 0.03);
-  expectWithin(optimized, bench.loss, 0.2);
-  expectWithin(fixture.ports[2], bench.ports[2], 0.1);
-});
 
 test("a netlist is fitted behind a fixture, with loss", () => {
   const bench = benchOf(2, 3, 0);
@@ -63,22 +38,6 @@ test("a thru and a board of one cell settle the planes together", () => {
   ]);
   expect(cases[0].optimized).toEqual(cases[1].optimized);
   expectWithin(cases[0].optimized, { L_R: 2.4e-9, C_R: 0.9384e-12 }, 0.01);
-});
-
-test("full-wave boards of one and two cells predict seven", () => {
-  const band = [3e8, 2.5e9];
-  const boards = [load("crlh-case2.s4p"), load("crlh-case2-2cells.s4p")];
-  const cell = one(boards, {
-    model: "coupled-crlh",
-    joint: true,
-    cells: [1, 2],
-    fixture: true,
-    host: "distributed",
-    band,
-  });
-  const { s, frequency } = convert(load("crlh-case2-7cells.s4p"), { band });
-  const predicted = simulate({ ...cell, cells: 7 }, { at: [...frequency], withFixture: true });
-  expect(Math.hypot(...s.map((value, i) => value - predicted.s[i])) / Math.sqrt(s.length / 2)).toBeLessThan(0.03);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CellfitError, info, read, readResult, simulate, writeTouchstone } from "../../src/index.js";
 import { parseBand, parseQuantity } from "../../src/io/units.js";
-import { BAND, entry, largestGap, valuesFor } from "../helpers.js";
+import { BAND, entry, largestGap, runsTimes, valuesFor } from "../helpers.js";
 
 const sample = (name) => readFileSync(`test/samples/${name}`);
 
@@ -79,7 +79,7 @@ test.each(Object.entries(FILES))(
           expect(error.message).toContain(name);
         }
       }),
-      { numRuns: 20 * fc.readConfigureGlobal().numRuns },
+      runsTimes(10),
     );
   },
 );

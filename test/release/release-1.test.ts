@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { buildProgram } from "../../src/cli/program.js";
 import * as library from "../../src/index.js";
-import { cellfit } from "../helpers.js";
+import { command } from "../command.js";
 import { flagsIn, leavesOf, RUNS } from "./surface.js";
 
 const release = JSON.parse(readFileSync("test/samples/release-1.json", "utf8"));
@@ -25,8 +25,8 @@ test.each(Object.keys(release.flags))("%s keeps its flags", (command) => {
 const isRounding = (path, value) =>
   /rms|errors|asymmetry|Impedance|attenuation|eta\./.test(path) && Math.abs(value) < 1e-6;
 
-test.each(Object.keys(release.runs))("the run %s keeps its keys and values", (name) => {
-  const now = leavesOf(JSON.parse(cellfit([...RUNS[name], "--format", "json"]).stdout));
+test.each(Object.keys(release.runs))("the run %s keeps its keys and values", async (name) => {
+  const now = leavesOf(JSON.parse((await command([...RUNS[name], "--format", "json"])).stdout));
   for (const [path, value] of Object.entries(release.runs[name])) {
     // Advice comes only where it is due.
     if (/\.(warnings|validBand|correlated)\./.test(path)) continue;
