@@ -91,7 +91,7 @@ export function exportPanel(work: Work, one: Case, entry: ExtractedCase): HTMLEl
     ),
     card(
       "Circuit",
-      `${entry.name}${one.edits ? ", with your edits" : ""}.`,
+      `The circuit of ${entry.name}${one.edits ? ", with your edits" : ""}, for a simulator.`,
       download("netlist", "SPICE netlist", `${own}.cir`, () => spice(edited)),
       download("touchstone", "Touchstone", `${own}-model.s${portsOf(entry)}p`, () => writeTouchstone(simulate(edited))),
     ),

@@ -106,8 +106,8 @@ export class ValuesPanel {
     const [fix, share] = ["fix", "share"].map((word) =>
       make("input", { id: `${word}-${name}`, type: "checkbox", ariaLabel: `${word} ${name}` }),
     );
-    const ends = ["least", "most"].map((word) =>
-      make("input", { id: `${word}-${name}`, placeholder: word, ariaLabel: `${name} at ${word}` }),
+    const ends = ["least", "most"].map((word, k) =>
+      make("input", { id: `${word}-${name}`, placeholder: k === 0 ? "0" : "inf", ariaLabel: `${name} at ${word}` }),
     );
     const showValue = (value: number): void => {
       text.value = shown(value);
