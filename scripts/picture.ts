@@ -6,9 +6,9 @@ try {
   const page = await browser.newPage({ viewport: { width: 1366, height: 820 } });
   await page.goto(server.url);
   await page.locator(".example", { hasText: "Three cells" }).click();
-await settled(page);
-await page.locator(".case").nth(1).click();
-await page.mouse.move(0, 0);
+  await settled(page);
+  await page.locator(".case").nth(1).click();
+  await page.mouse.move(0, 0);
   await page.screenshot({ path: "docs/workbench.png" });
 } finally {
   server.stop();

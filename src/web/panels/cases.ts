@@ -9,17 +9,17 @@ import type { Source } from "../work/sources.js";
 import { type Case, casesOf, currentCase, jointKeys, searchedAgain, withCases, withSources } from "../work/work.js";
 import { editFile } from "./file-dialog.js";
 
-function badgeOf({ fit, due, failure }: Case, isWaiting: boolean): HTMLElement {
+function badgeOf({ fit, due, failure, edits }: Case, isWaiting: boolean): HTMLElement {
   const verdict = fit && (isFitted(fit.entry) ? fit.entry.verdict : "extracted");
   const word = isWaiting ? "waiting" : due ? "fitting" : failure ? "failed" : (verdict ?? "not fitted");
-  return make("span", { className: `badge ${word}` }, word);
+  return make("span", { className: edits && word === verdict ? "badge" : `badge ${word}` }, word);
 }
 
 function summaryOf({ fit, edits }: Case): string {
   if (!fit) return "";
   const { entry } = fit;
   const cells = entry.cells === 1 ? "" : entry.cells === 0 ? "thru" : counted(entry.cells, "cell");
-  return [isFitted(entry) && `rms ${formatNumber(entry.rms, 2)}`, cells, edits && "edited"].filter(Boolean).join(" · ");
+  return [edits ? "before your edits" : isFitted(entry) && `rms ${formatNumber(entry.rms, 2)}`, !edits && cells].filter(Boolean).join(" · ");
 }
 
 function fileButtons(history: History, { id, name, networks }: Source): HTMLElement[] {

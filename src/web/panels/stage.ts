@@ -60,7 +60,7 @@ export class Stage {
     const select = (tab: string): void => {
       history.amend({ ...history.work, tab });
       byId(`tab-${tab}`).focus();
-document.querySelector("main")?.scrollTo(0, 0);
+      document.querySelector("main")?.scrollTo(0, 0);
     };
     const tabs = TABS.map((tab) =>
       button(tab, () => select(tab), { id: `tab-${tab}`, role: "tab", className: tab in VIEWS ? "" : "further" }),

@@ -13,6 +13,7 @@ import { cellsIn, ifPossible } from "../../report/drawings.js";
 import { fitTables, verdictsOf } from "../../report/fit-tables.js";
 import { partHtml } from "../../report/markup.js";
 import { crosstalkFigures, dispersionFigures, withoutGaps } from "../../report/plot/analysis-figures.js";
+import { COLOUR_OF } from "../../report/plot/colours.js";
 import type { Figure } from "../../report/plot/figure.js";
 import {
   driftFigures,
@@ -134,7 +135,7 @@ const crosstalkView: View = (shown, work) => {
     for (const [k, end] of (measured ? [measured.nearEnd, measured.farEnd] : []).entries()) {
       figures[k].series.unshift({
         label: "data",
-        colour: 6,
+        colour: COLOUR_OF.neutral,
         line: "broad",
         ...withoutGaps(measured?.frequency ?? [], end.exact),
       });

@@ -46,7 +46,7 @@ export function boardOffers(sources: readonly Source[]): Offer[] {
       };
     return {
       id: `board ${ids}`,
-      text: `These ${parts.length} files look like parts of one board.`,
+      text: `These ${parts.length} files look like parts of one board. Each one's ports can be changed afterwards.`,
       lines: parts.map(({ index, ports }) => `${loose[index].name}, ${describePorts(ports)}`),
       holdsBack: ids,
       yes: "Join them",

@@ -140,7 +140,7 @@ test("a saved result reopens whole", async () => {
 test("a joint result opens with its fixture, its loss and its thru in every tab", async () => {
   await drop(file("test/samples/result-v2.json"));
   await page.waitForSelector("#value-tan_delta");
-  expect([await chosen("#fixture"), await chosen("#loss")]).toEqual(["launches, feeds (saved)", "dispersive (saved)"]);
+  expect([await chosen("#fixture"), await chosen("#loss")]).toEqual(["launches (saved)", "dispersive (saved)"]);
   for (const index of [0, 1]) {
     await page.locator(".case").nth(index).click();
     for (const tab of ["Curves", "Dispersion", "Tables"]) {
