@@ -19,7 +19,9 @@ function summaryOf({ fit, edits }: Case): string {
   if (!fit) return "";
   const { entry } = fit;
   const cells = entry.cells === 1 ? "" : entry.cells === 0 ? "thru" : counted(entry.cells, "cell");
-  return [edits ? "before your edits" : isFitted(entry) && `rms ${formatNumber(entry.rms, 2)}`, !edits && cells].filter(Boolean).join(" · ");
+  return [edits ? "before your edits" : isFitted(entry) && `rms ${formatNumber(entry.rms, 2)}`, !edits && cells]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 function fileButtons(history: History, { id, name, networks }: Source): HTMLElement[] {
