@@ -8,7 +8,7 @@ import { note, noteWidth, RULE, round, text } from "./text.js";
 const ROWS = 4;
 const [ROW, SPACE] = [13, 5];
 /** A stop band is darker than a pass band, also in grey. */
-const TINTS = { plain: 0.08, coloured: 0.11, stop: 0.18 };
+const TINTS = { plain: 0.08, coloured: 0.11, stop: 0.16 };
 
 /** Hands out the first row in which a stretch is still free, or −1. */
 function rowFinder(): (start: number, width: number) => number {

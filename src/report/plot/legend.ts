@@ -1,8 +1,9 @@
 /** What a figure's colours and kinds of line mean: drawn into it, or beside it as boxes that hide a trace. */
 import { spread } from "../../network/numbers.js";
+import { widthOf } from "../latex-text.js";
 import type { Figure, Series } from "./figure.js";
 import { hasMarkers, type Look, markersPath, strokeSvg } from "./strokes.js";
-import { LETTER, text, textHtml } from "./text.js";
+import { text, textHtml } from "./text.js";
 
 export interface Key extends Look {
   label: string;
@@ -17,6 +18,8 @@ export interface PlacedKey extends Key {
 /** Of a longer sweep, the legend names cases that are spread over it. */
 export const MOST_KEYS = 20;
 const MOST_LETTERS = 48;
+/** The text's size, and a little more for the widest font that stands in for Helvetica. */
+const EM = 12.2;
 const [SAMPLE, ROW] = [22, 15];
 
 function distinct(keys: readonly Key[]): Key[] {
@@ -61,8 +64,7 @@ function shortened(label: string): string {
 /** The keys of the traces that show, in rows from the top. */
 export function placedKeys(figure: Figure, left: number, right: number): PlacedKey[] {
   const keys = keysOf(figure).filter(({ label }) => figure.series.some((one) => !one.hidden && isKeyOf(one, label)));
-  const widthOf = (label: string): number => SAMPLE + 14 + 0.92 * LETTER * label.length;
-  const widths = keys.map(({ label }) => widthOf(shortened(label)));
+  const widths = keys.map(({ label }) => SAMPLE + 11 + EM * widthOf(shortened(label)));
   // Keys that fit on one row stand over the axes, and others use the whole width.
   const start = widths.reduce((x, width) => x + width, left) <= right + 14 ? left : 4;
   let [x, y] = [start, 13];

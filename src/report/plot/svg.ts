@@ -7,19 +7,23 @@ import { type Frame, frameOf, pathOf, unitFor, type View } from "./frame.js";
 import { isKeyOf, keysOf, legendSvg } from "./legend.js";
 import { frequencyLabels, impedanceTable, markedPoints, smithGrid } from "./smith.js";
 import { hasMarkers, markersPath, type Point, strokeSvg } from "./strokes.js";
-import { GRID, RULE, round, svgDocument, text } from "./text.js";
+import { GRID, LETTER, RULE, round, svgDocument, text } from "./text.js";
 
 /** About the distance between a curve's markers. */
 const MARKER_STEP = 75;
+/** The distances between the x axis's numbers that are tried. */
+const TICK_STEPS = [60, 80, 110];
 const QUARTER_TURNS = [-180, -90, 0, 90, 180];
 
 function axes(figure: Figure, { x, y, left, right, top, bottom, height }: Frame): string[] {
   const [across, up] = [unitFor(figure.x, x.domain()), unitFor(figure.y, y.domain())];
-  const xTicks = x.ticks(Math.round((right - left) / 60));
+  const tick = (value: number): string => formatNumber(value, 7).replace("-", "−");
+  const fits = (ticks: number[]): boolean =>
+    ticks.every((at, k) => k === 0 || x(at) - x(ticks[k - 1]) > LETTER * tick(at / across.scale).length + 12);
+  const xTicks = TICK_STEPS.map((step) => x.ticks(Math.round((right - left) / step))).find(fits) ?? x.ticks(2);
   const [low, high] = y.domain();
   const isWholeTurn = figure.y.period && low <= -180 && high >= 180 && high - low < 450;
   const yTicks = isWholeTurn ? QUARTER_TURNS : y.ticks(Math.round((bottom - top) / 40));
-  const tick = (value: number): string => formatNumber(value, 7).replace("-", "−");
   const lines = [
     ...xTicks.map((at) => `M${round(x(at))},${top}V${bottom}`),
     ...yTicks.map((at) => `M${left},${round(y(at))}H${right}`),

@@ -6,7 +6,7 @@ import { splitSymbol } from "../document.js";
 import { escaped } from "../markup.js";
 
 export const INK = "#1c1c1c";
-export const GRID = 'class="grid" stroke="#dcdcdc" stroke-width="0.6" fill="none"';
+export const GRID = 'class="grid" stroke="#d4d4d4" stroke-width="0.6" fill="none"';
 export const RULE = 'class="rule" stroke="#555" stroke-width="0.8" fill="none"';
 export const FONTS = "Helvetica, Arial, sans-serif";
 /** About the width of a letter of the figures' text. */
