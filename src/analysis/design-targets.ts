@@ -2,6 +2,7 @@
 import type { Values } from "../circuit/circuit.js";
 import { usageError } from "../network/errors.js";
 import type { Warning } from "../network/network.js";
+import type { Given } from "./design-given.js";
 import { boundsOf, ownValues, partedLines, type Range } from "./design-space.js";
 import { type Built, frequenciesOf } from "./subject.js";
 import { gaugeFor, warningsAt } from "./targets/gauge.js";
@@ -34,6 +35,8 @@ export interface TargetDesign {
   /** All of the circuit's values at that point, and its band frequencies. */
   values: Values;
   frequencies: Values;
+  /** The circuit and the terminations that it started from. */
+  given?: Given;
   warnings: Warning[];
 }
 

@@ -5,6 +5,7 @@ import type { Band, Warning } from "../network/network.js";
 import { leastBy, spread, sum } from "../network/numbers.js";
 import { formatNumber } from "../network/quantity.js";
 import { requirePair } from "./crosstalk.js";
+import { type Given, givenOf } from "./design-given.js";
 import {
   ALWAYS_REPORTED,
   fewestInConflict,
@@ -65,6 +66,8 @@ export interface Design {
   against: string | null;
   /** The least crosstalk that was found as that is allowed to rise, within the other limits if they can be met. */
   tradeOff: DesignPoint[];
+  /** The circuit and the terminations that it started from. */
+  given?: Given;
   warnings: Warning[];
 }
 
@@ -229,5 +232,6 @@ export function design(circuit: CircuitInput, options: DesignOptions | TargetDes
   const built = build(circuit);
   const hasTargets = (given: typeof options): given is TargetDesignOptions =>
     Boolean((given as TargetDesignOptions)?.target);
-  return hasTargets(options) ? designFor(built, options) : leastCrosstalk(built, options);
+  const answer = hasTargets(options) ? designFor(built, options) : leastCrosstalk(built, options);
+  return { ...answer, given: givenOf(circuit, built, options) };
 }

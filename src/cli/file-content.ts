@@ -18,7 +18,10 @@ const OWN_MARKS: [Kind, RegExp][] = [
   ["data", /^! ".*", written by cellfit$/],
   ["netlist", /^\* Written by cellfit/],
   ["figure", /^<svg xmlns="[^"]*" class="figure"/],
+  ["figure", /^figure point,/],
+  ["figure", /^% Written by cellfit/],
 ];
+const OWN_PNG = /^\x89PNG.{0,80}tEXtSoftware\0cellfit/s;
 const OWN_SHEET =
   /^(file,name,model,|table,value,unit,|name,(ports|title),|case,frequency,(beta|nearEnd)|point,.*\nstart,)/;
 /** A title, a head and a rule under each of its columns. A solver's head would name the frequency first. */
@@ -56,6 +59,7 @@ function kindOf(path: string, bytes: Uint8Array, text: string): Kind {
 export function contentOf(path: string): Content {
   const bytes = readHead(path, HEAD_BYTES);
   if (bytes.length === 0) return { kind: "empty" };
+  if (OWN_PNG.test(bytes.toString("latin1"))) return { kind: "figure", isOwn: true };
   // Without the other bytes, UTF-8, UTF-16 and Latin-1 all read alike.
   const text = bytes.toString("latin1").replace(/[^\t\n\r -~]/g, "");
   const [firstLine] = text.split(/[\r\n]/, 1);

@@ -3,6 +3,7 @@ import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { CellfitError, usageError } from "../network/errors.js";
+import { figureOptions, isTikzOutput } from "./figure-flags.js";
 import { type Content, contentOf, type Kind } from "./file-content.js";
 import { markInput, onFile, statOf } from "./files.js";
 import type { Flags } from "./flags.js";
@@ -67,7 +68,7 @@ function checkFolder(folder: string): void {
 function kindOfOutput(command: Command, flags: Flags): OutputKind {
   const takes = (flag: string): boolean => command.options.some(({ long }) => long === flag);
   if (takes("--touchstone")) return "data";
-  if (!takes("--format")) return "netlist";
+  if (command.name() === "spice") return isTikzOutput(flags) ? "figure" : "netlist";
   if (!isPageOutput(flags)) return "tables";
   if (takes("--report")) return "page";
   throw usageError(
@@ -81,6 +82,7 @@ export function guardOutputs(command: Command): boolean {
   const outAt = command.registeredArguments.findIndex((argument) => argument.name() === "out");
   const output: string | undefined = command.processedArgs[outAt] ?? flags.output;
   const { report, spice, plots, model, thru } = flags;
+  figureOptions(flags, report !== undefined || isPageOutput(flags));
   if (plots === undefined && [output, report, spice].every(isStandardOutput)) return false;
   const inputs: (string | undefined)[] = [...command.processedArgs.filter((_, k) => k !== outAt).flat(), thru];
   for (const input of inputs) if (input !== undefined) pathsOf(input).forEach(markInput);

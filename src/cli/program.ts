@@ -14,7 +14,7 @@ const CIRCUIT: OptionName[] = ["case", "model", "set", "cell", "reversed", "host
 const TERMINATIONS: OptionName[] = ["vs", "rs", "rl", "rne", "rfe"];
 const OUTPUT: OptionName[] = ["output", "force"];
 const TOUCHSTONE: OptionName[] = ["z0", "touchstone", "numbers", ...OUTPUT];
-const FIGURES: OptionName[] = [...OUTPUT, "report", "plots"];
+const FIGURES: OptionName[] = [...OUTPUT, "report", "plots", "plotFormat", "plotWidth", "axes", "hide", "unwrap"];
 const LOT: OptionName[] = ["lotFormat", "layout", ...FIGURES, "jobs"];
 
 const CRLH = "--model crlh --set L_R=2.3nH,C_L=1.49pF,L_L=3.14nH,C_R=1.6pF";
@@ -120,9 +120,9 @@ export function buildProgram(words: readonly string[]): Command {
 
   add(
     "spice [circuit]",
-    "a circuit as a SPICE subcircuit named cellfit",
-    [...CIRCUIT, "topBand", ...OUTPUT],
-    ["result.json --case case2 --cells 7 -o board.cir", CRLH],
+    "a circuit as a SPICE subcircuit named cellfit, or as a drawing for circuitikz",
+    [...CIRCUIT, "topBand", "circuitFormat", ...OUTPUT],
+    ["result.json --case case2 --cells 7 -o board.cir", "result.json --format tikz -o cell.tex", CRLH],
   ).action(async (circuit: string | undefined, flags: Flags) => (await analyses()).spiceCommand(circuit, flags));
 
   add(

@@ -1,5 +1,7 @@
 /** Every drawing that belongs to a result, in the sections of a report. */
 import { withoutFittedFixture } from "../analysis/board.js";
+import type { Design } from "../analysis/design.js";
+import type { TargetDesign } from "../analysis/design-targets.js";
 import { dispersion } from "../analysis/dispersion.js";
 import type { Tuning } from "../analysis/tune/tune.js";
 import { bestValues, circuitOf, type ExtractedCase } from "../io/result.js";
@@ -7,22 +9,26 @@ import type { Network } from "../network/network.js";
 import { range } from "../network/numbers.js";
 import { ifPossible } from "./if-possible.js";
 import { crosstalkFigures, designFigures, dispersionFigures } from "./plot/analysis-figures.js";
+import { beforeAndAfterFigures } from "./plot/design-figures.js";
 import type { Figure } from "./plot/figure.js";
 import { dataOf, driftFigures, responseFigures, responsesOf } from "./plot/fit-figures.js";
-import type { View } from "./plot/frame.js";
-import { figureSvg } from "./plot/svg.js";
 import { lawFigures } from "./plot/tune-figures.js";
-import { schematicSvg } from "./schematic/svg.js";
+import { scalesOfCases } from "./scales.js";
+import type { Layout, Scales } from "./schematic/layout.js";
+import { layoutOf } from "./schematic/schematic.js";
+import { layoutSvg } from "./schematic/svg.js";
 import { MOST_DRAWN, type Outcome } from "./tabulate.js";
 
 export { ifPossible };
+
+export type Drawing = { id: string; figure: Figure } | { id: string; layout: Layout; svg: string };
 
 export interface Section {
   /** The case, for a fit. */
   name?: string;
   title: string;
   kind: "schematic" | "plots" | "small";
-  drawings: { id: string; svg: string }[];
+  drawings: Drawing[];
 }
 
 export interface Sources {
@@ -32,10 +38,13 @@ export interface Sources {
   thru?: Network;
 }
 
-export const SMALL: View = { width: 320, height: 220 };
+function drawn(figures: readonly Figure[]): Drawing[] {
+  return figures.map((figure) => ({ id: figure.id, figure }));
+}
 
-function drawn(figures: readonly Figure[], view?: View): Section["drawings"] {
-  return figures.map((figure) => ({ id: figure.id, svg: figureSvg(figure, view) }));
+function schematicOf(entry: ExtractedCase, scales?: Scales): Drawing[] {
+  const layout = layoutOf(entry, bestValues(entry), scales);
+  return layout ? [{ id: "schematic", layout, svg: layoutSvg(layout) }] : [];
 }
 
 /** The data of the cells alone. A thru has none. */
@@ -54,12 +63,10 @@ export function dispersionOf(entry: ExtractedCase, measured?: Network): Figure[]
   return result ? dispersionFigures(result) : [];
 }
 
-function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): Section[] {
+function sectionsOfCase(entry: ExtractedCase, scales: Scales, input?: Network, thru?: Network): Section[] {
   const data = input && dataOf(entry, input, thru);
-  const svg = schematicSvg(entry, bestValues(entry));
-  const schematic = svg ? [{ id: "schematic", svg }] : [];
   const sections: Section[] = [
-    { title: entry.fixture ? "The board" : "The cell", kind: "schematic", drawings: schematic },
+    { title: entry.fixture ? "The board" : "The cell", kind: "schematic", drawings: schematicOf(entry, scales) },
     {
       title: `Data and circuit${entry.fixture ? ", with the fixture" : ""}`,
       kind: "plots",
@@ -68,7 +75,7 @@ function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): 
     {
       title: "Each extracted value against the frequency at which it is read",
       kind: "small",
-      drawings: drawn(data ? driftFigures(entry, data) : [], SMALL),
+      drawings: drawn(data ? driftFigures(entry, data) : []),
     },
     { title: "Dispersion of the receptor", kind: "plots", drawings: drawn(dispersionOf(entry, data).slice(0, 2)) },
   ];
@@ -77,25 +84,31 @@ function sectionsOfCase(entry: ExtractedCase, input?: Network, thru?: Network): 
 
 function sectionsOfTuning(tuning: Tuning): Section[] {
   const [entry] = tuning.cases;
-  const svg = schematicSvg(entry, entry.optimized);
   const sections: Section[] = [
     { title: "Each value against each dimension", kind: "plots", drawings: drawn(lawFigures(tuning)) },
-    { title: "The predicted cell", kind: "schematic", drawings: svg ? [{ id: "schematic", svg }] : [] },
+    { title: "The predicted cell", kind: "schematic", drawings: schematicOf(entry) },
     { title: "Its dispersion", kind: "plots", drawings: drawn(dispersionOf(entry).slice(0, 3)) },
   ];
   return sections.filter(({ drawings }) => drawings.length > 0);
 }
 
+function sectionsOfDesign(result: Design | TargetDesign): Section[] {
+  const { given } = result;
+  const curves = given ? beforeAndAfterFigures(result, given.circuit, given) : [];
+  const sections: Section[] = [
+    { title: "Before and after", kind: "plots", drawings: drawn(curves) },
+    { title: "The trade-off", kind: "plots", drawings: drawn("targets" in result ? [] : designFigures(result)) },
+  ];
+  return sections.filter(({ drawings }) => drawings.length > 0);
+}
+
 export function sectionsOf(result: Outcome, { data = [], thru }: Sources): Section[] {
-  if (!("kind" in result))
-    return result.cases.slice(0, MOST_DRAWN).flatMap((entry, k) => sectionsOfCase(entry, data[k], thru));
+  if (!("kind" in result)) {
+    const scales = scalesOfCases(result.cases);
+    return result.cases.slice(0, MOST_DRAWN).flatMap((entry, k) => sectionsOfCase(entry, scales, data[k], thru));
+  }
   if (result.kind === "tune") return sectionsOfTuning(result);
-  if ("targets" in result) return [];
-  const figures =
-    result.kind === "dispersion"
-      ? dispersionFigures(result)
-      : result.kind === "crosstalk"
-        ? crosstalkFigures(result)
-        : designFigures(result);
+  if (result.kind === "design") return sectionsOfDesign(result);
+  const figures = result.kind === "dispersion" ? dispersionFigures(result) : crosstalkFigures(result);
   return [{ title: "Figures", kind: "plots", drawings: drawn(figures) }];
 }

@@ -3,10 +3,13 @@ import { isFitted } from "../io/result.js";
 import { crosstalkSummary, designTables, designVerdict } from "./crosstalk-tables.js";
 import { bandTables } from "./dispersion-tables.js";
 import type { Part } from "./document.js";
-import { type Section, type Sources, sectionsOf } from "./drawings.js";
+import { downloadsOf } from "./downloads.js";
+import { type Drawing, type Section, type Sources, sectionsOf } from "./drawings.js";
 import { fitTables, verdictsOf } from "./fit-tables.js";
 import { lotTables, summaryOf } from "./lot.js";
 import { escaped, partHtml } from "./markup.js";
+import type { Columns } from "./plot/export.js";
+import { captionHtml, FIGURE_STYLE, figureHtml } from "./plot/html.js";
 import { MOST_COLUMNS, MOST_DRAWN, type Outcome } from "./tabulate.js";
 import { targetDesignTables, targetDesignVerdict } from "./target-tables.js";
 import { sampleTables, tuneTables, tuneVerdict } from "./tune-tables.js";
@@ -18,19 +21,20 @@ export interface ReportOptions extends Sources {
   command?: string;
 }
 
+const SMALL = { width: 320, height: 210 };
+
 const STYLE = `
 body{font:15px/1.45 system-ui,Helvetica,Arial,sans-serif;color:#1c1c1c;background:#fff;max-width:1000px;margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
 h1{font-size:1.5em}h2{font-size:1.25em;border-bottom:1px solid #bbb;margin-top:1.8em}h3,caption{font-size:1em;font-weight:600;text-align:left;margin:1em 0 .3em}
-h2,h3{break-after:avoid}p{margin:.25em 0}.tables{display:flex;flex-wrap:wrap;gap:0 3em}.notes{width:100%}.table{overflow-x:auto}table{margin-bottom:.5em}caption{contain:inline-size}table,.figure,.lead{break-inside:avoid}
+h2,h3{break-after:avoid}p{margin:.25em 0}.tables{display:flex;flex-wrap:wrap;gap:0 3em}.notes{width:100%}.table{max-width:100%;overflow-x:auto}table{margin-bottom:.5em}caption{contain:inline-size;break-after:avoid}.table:not(:has(tr:nth-child(30))),tr,.lead{break-inside:avoid}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums;min-width:min(100%,29em)}
-th,td{padding:.15em 0 .15em 1.6em;text-align:right;font-weight:400;overflow-wrap:normal}td{white-space:nowrap}th:first-child,.remark{text-align:left;white-space:normal}th:first-child{padding-left:0}
+th,td{padding:.15em 0 .15em 1.6em;text-align:right;font-weight:400;overflow-wrap:normal}td{white-space:nowrap}th:first-child,.remark{text-align:left;white-space:normal}th:first-child{padding-left:0}.long{white-space:normal;overflow-wrap:anywhere;min-width:7em}.remark{overflow-wrap:anywhere}
 thead th{font-weight:600;border-block:1px solid #555}tbody{border-bottom:1px solid #555}sub{line-height:0}
 .lead{border-left:5px solid #6b6b6b;background:#f5f5f5;padding:.1em 1em .7em}.good{border-color:#009e73}.approximate{border-color:#e69f00}.poor{border-color:#d55e00}
-.plots,.small{display:grid;gap:10px 16px;grid-template-columns:1fr 1fr}.small{grid-template-columns:repeat(3,1fr)}
-.figure{max-width:100%;height:auto}.halo{paint-order:stroke;stroke:#fff;stroke-width:2.5;stroke-opacity:.7}
+.plots,.small{display:grid;gap:14px 24px;grid-template-columns:1fr 1fr}.small{grid-template-columns:repeat(3,1fr)}
 footer{margin-top:2.5em;border-top:1px solid #bbb;padding-top:.5em;font-size:.85em}
 @media screen and (max-width:640px){.plots,.small{grid-template-columns:1fr}}
-@media print{body{font-size:10pt;margin:0;max-width:none}.case{break-before:page}.table{overflow:visible}}`;
+@media print{body{font-size:10pt;margin:0;max-width:none}.case{break-before:page}.table{overflow:visible}.tables{display:block}th,td{padding-left:1.1em}.saving{display:none}}${FIGURE_STYLE}`;
 
 function contentOf(result: Outcome): { title: string; grade: string; lead: Part[]; tables: Part[] } {
   if (!("kind" in result)) {
@@ -63,12 +67,24 @@ function contentOf(result: Outcome): { title: string; grade: string; lead: Part[
   return { title: "Design", grade, lead: [designVerdict(result)], tables: designTables(result) };
 }
 
-function sectionHtml({ name, title, kind, drawings }: Section, k: number, all: readonly Section[]): string {
-  const heading = name !== undefined && name !== all[k - 1]?.name ? `<h2 class="case">${escaped(name)}</h2>` : "";
-  return `${heading}<h3>${escaped(title)}</h3>\n<div class="${kind}">${drawings.map(({ svg }) => svg).join("\n")}</div>`;
+function sectionsHtml(sections: readonly Section[], columns?: Columns): string {
+  const links = downloadsOf(sections, columns);
+  const drawingHtml = (drawing: Drawing, kind: Section["kind"]): string =>
+    "figure" in drawing
+      ? figureHtml(drawing.figure, kind === "small" ? SMALL : {}, links.get(drawing) ?? "")
+      : `<figure>${captionHtml("", links.get(drawing) ?? "")}${drawing.svg}</figure>`;
+  const parts = sections.map(({ name, title, kind, drawings }, k) => {
+    const isNew = name !== undefined && name !== sections[k - 1]?.name;
+    const heading = isNew ? `<h2 class="case">${escaped(name)}</h2>` : "";
+    const body = drawings.map((drawing) => drawingHtml(drawing, kind)).join("\n");
+    return `${heading}<h3>${escaped(title)}</h3>\n<div class="${kind}">${body}</div>`;
+  });
+  return parts.join("\n");
 }
 
-export function pageOf(result: Outcome, sections: readonly Section[], command?: string): string {
+const SAVING = `<p class="saving">A click on a key hides its trace. <code>--plots FOLDER --plot-format svg,png,csv</code> saves every figure, and <code>--axes</code> sets their ranges.</p>`;
+
+export function pageOf(result: Outcome, sections: readonly Section[], command?: string, columns?: Columns): string {
   const { title, grade, lead, tables } = contentOf(result);
   const cases = "cases" in result ? result.cases : [result];
   const warnings = warningLines(cases);
@@ -91,8 +107,8 @@ export function pageOf(result: Outcome, sections: readonly Section[], command?: 
 ${first.length > 0 ? `<div class="lead ${grade}">${first.map(partHtml).join("\n")}</div>` : ""}
 <h2>Values</h2>
 <div class="tables">${tables.map(partHtml).join("\n")}</div>
-${sections.map(sectionHtml).join("\n")}
-<footer>Made by cellfit ${VERSION}${command ? ` with <code>${escaped(command)}</code>` : "."}</footer>
+${sectionsHtml(sections, columns)}
+<footer>${sections.length > 0 ? SAVING : ""}Made by cellfit ${VERSION}${command ? ` with <code>${escaped(command)}</code>` : "."}</footer>
 </body>
 </html>
 `;

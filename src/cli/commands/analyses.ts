@@ -6,12 +6,13 @@ import { spice } from "../../analysis/simulate.js";
 import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
 import { TERMINATIONS, type Terminations } from "../../analysis/terminated.js";
 import { parseBand, parseList, parseQuantity } from "../../io/units.js";
-import { quote, usageError } from "../../network/errors.js";
+import { CellfitError, quote, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { crosstalkPieces, dispersionPieces } from "../../report/long-tables.js";
 import type { Outcome } from "../../report/tabulate.js";
 import { loadCircuit, loadSubjects } from "../circuits.js";
 import { deliverFigures, deliverTables } from "../deliver.js";
+import { isTikzOutput } from "../figure-flags.js";
 import { type Flags, given, inputOptions, sweepOptions } from "../flags.js";
 import { checkOutputs, emit } from "../output.js";
 import { deliverPieces, longFormatOf } from "../stream.js";
@@ -44,9 +45,22 @@ function sweepOf(text: string, subjects: readonly (CircuitInput | Network)[]): R
   return { [name]: parseList(values, unit, "--sweep") };
 }
 
+/** A case is drawn with its fixture, as in its report. */
+async function tikzOf(circuit: CircuitInput): Promise<string> {
+  const [{ layoutOf }, { layoutTikz }] = await Promise.all([
+    import("../../report/schematic/schematic.js"),
+    import("../../report/schematic/tikz.js"),
+  ]);
+  const { form, values, name } = build(circuit);
+  const layout = layoutOf({ ...circuit, ...form }, values);
+  if (layout) return layoutTikz(layout);
+  throw new CellfitError(`${name}: this netlist is no ladder, and only ladders can be drawn. Use --format spice.`);
+}
+
 export async function spiceCommand(argument: string | undefined, flags: Flags): Promise<void> {
   const circuit = await loadCircuit(argument, flags);
-  await emit(flags.output, spice(circuit, { band: given(flags.band, parseBand) }));
+  const band = given(flags.band, parseBand);
+  await emit(flags.output, isTikzOutput(flags) ? await tikzOf(circuit) : spice(circuit, { band }));
   warn(build(circuit).warnings.map(({ message }) => message));
 }
 

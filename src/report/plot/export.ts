@@ -47,8 +47,9 @@ export function figureFile(figure: Figure, columns: Columns = 1): string {
 
 type Column = [head: string, ...values: (number | null)[]];
 
-function columnsOf(series: Series, { y, smith }: Figure, points: readonly number[]): Column[] {
-  const name = nameOf(series);
+function columnsOf(series: Series, { y, smith, series: all }: Figure, points: readonly number[]): Column[] {
+  const isOnLine = series.line === "points" && all.some((one) => one !== series && nameOf(one) === nameOf(series));
+  const name = nameOf(series) + (isOnLine ? " points" : "");
   if (!smith) return [[withUnit(name ? `${y.label}: ${name}` : y.label, y.unit), ...points.map((k) => series.y[k])]];
   const impedances = points.map((k) => impedanceOf([series.x[k], series.y[k] ?? Number.NaN], series.z0));
   return [

@@ -7,6 +7,7 @@ import type { Tuning } from "../../analysis/tune/tune.js";
 import { linspace, spread } from "../../network/numbers.js";
 import { withUnit } from "../document.js";
 import { slugsOf } from "../shell.js";
+import { COLOUR_OF, colourOfValue, paintsOfCases } from "./colours.js";
 import type { Figure, Series } from "./figure.js";
 
 /** The cases get a curve for each setting of the other dimensions, if there are no more than this. */
@@ -15,7 +16,6 @@ const MOST_POINTS = 300;
 const CURVE_POINTS = 41;
 /** Of the x range, so that the points at its ends show whole. */
 const MARGIN = 0.04;
-const GREY = 6;
 
 function groupsOf(samples: readonly Sample[], others: readonly Axis[]): Map<string, Sample[]> {
   const groups = new Map<string, Sample[]>();
@@ -45,15 +45,23 @@ function figureOf({ sweep: { axes, samples }, dimensions, values }: Tuning, law:
     return sample.values[law.name] - lawAt(law.terms, point) + lawAt(law.terms, here.with(d, point[d]));
   };
   const groups = [...groupsOf(samples, axes.toSpliced(d, 1))];
+  const own = { colour: colourOfValue(law.unit) };
+  const paints =
+    groups.length > 1
+      ? paintsOfCases(
+          groups.map(([setting]) => setting),
+          true,
+        )
+      : [own];
   const series: Series[] =
     groups.length > MOST_CURVES
       ? [
-          { label: "cases, moved to the other dimensions here", colour: 0, ...dots(samples, moved) },
-          { label: "law", colour: 1, line: "solid", ...curve(here) },
+          { label: "cases, moved to the other dimensions here", ...own, ...dots(samples, moved) },
+          { label: "law", ...own, line: "solid", ...curve(here) },
         ]
-      : groups.flatMap(([setting, some], colour): Series[] => [
-          { label: setting || "law", colour, line: "solid", ...curve(pointOf(axes, some[0].dimensions)) },
-          { label: setting || "law", colour, ...dots(some, (sample) => sample.values[law.name]) },
+      : groups.flatMap(([setting, some], k): Series[] => [
+          { label: setting || "law", ...paints[k], line: "solid", ...curve(pointOf(axes, some[0].dimensions)) },
+          { label: setting || "cases", ...paints[k], ...dots(some, (sample) => sample.values[law.name]) },
         ]);
   const margin = MARGIN * (high - low);
   return {
@@ -63,7 +71,7 @@ function figureOf({ sweep: { axes, samples }, dimensions, values }: Tuning, law:
     y: { label: law.name, unit: law.unit },
     series: [
       ...series,
-      { label: "predicted", colour: GREY, line: "points", x: [dimensions[name]], y: [values[law.name]] },
+      { label: "predicted", colour: COLOUR_OF.answer, line: "points", x: [dimensions[name]], y: [values[law.name]] },
     ],
   };
 }
