@@ -1,6 +1,7 @@
 /** A board's data gives one cell's phase but for a multiple of 2π/N. A circuit that matches the board tells which. */
 import { allModelsFor, modelsFor } from "../circuit/models/catalogue.js";
 import { findFor } from "../fit/choose/choose.js";
+import { type Found, search } from "../fit/find/search.js";
 import { fit } from "../fit/fit.js";
 import { prepare, sampled } from "../fit/problem/prepare.js";
 import { rmsOf } from "../fit/problem/residuals.js";
@@ -20,10 +21,11 @@ interface Guide {
 
 /** A circuit with a greater rms error is no guide to the branch. */
 export const MOST_RMS = 0.25;
-/** A given circuit with less rms error spares the fit. */
+/** A circuit with more rms error may lack a narrow band, so the search goes on. */
 const CLOSE = 0.06;
 /** The search through the catalogue fits this many of the points. */
 const SEARCH_POINTS = 64;
+const LEADERS = 2;
 
 function givenGuide(circuit: Built, line: Network, cells: number): Guide {
   const board = { ...circuit, ...buildModel({ ...circuit.form, netlist: circuit.netlist, cells }) };
@@ -32,20 +34,28 @@ function givenGuide(circuit: Built, line: Network, cells: number): Guide {
   return { circuit, rms: Math.sqrt((2 * sum(squares)) / squares.length) };
 }
 
-/** Quick starts alone, since data that matches nothing would pay for a long search in every line. */
+/** Data that matches nothing would pay for a long search in every line, so only those that lead after quick starts get one. */
 function rareGuides(line: Network, cells: number, isAsymmetric: boolean): Guide[] {
   const input = sampled(prepare(line, {}), SEARCH_POINTS);
   const models = allModelsFor(2).filter((model) => isAsymmetric || !modelsFor(2).includes(model));
-  return models.flatMap((model) => {
+  const quick = models.flatMap((model) => {
     try {
-      const { task, solution } = findFor(input, { model, cell: isAsymmetric ? "l" : undefined }, { cells }, "quick");
-      const circuit = { ...task.model, name: model, values: valuesOf(task, solution.values[0]), warnings: [] };
-      return { circuit, rms: rmsOf(solution.sums[0]) };
+      return findFor(input, { model, cell: isAsymmetric ? "l" : undefined }, { cells }, "quick");
     } catch (error) {
       // A model may have more values than the data has points.
       if (error instanceof CellfitError) return [];
       throw error;
     }
+  });
+  const rmsIn = ({ solution }: Found): number => rmsOf(solution.sums[0]);
+  const leaders = quick.toSorted((a, b) => rmsIn(a) - rmsIn(b)).slice(0, LEADERS);
+  const fits = leaders.some((found) => rmsIn(found) < CLOSE)
+    ? leaders
+    : leaders.map(({ task, solution }) => search(task, "full", solution.values));
+  return fits.map((found) => {
+    const { task, solution } = found;
+    const values = valuesOf(task, solution.values[0]);
+    return { circuit: { ...task.model, name: task.model.form.model, values, warnings: [] }, rms: rmsIn(found) };
   });
 }
 
@@ -56,7 +66,7 @@ export function guideFor(line: Network, cells: number, isAsymmetric: boolean, gi
   if (known.some(({ rms }) => rms < CLOSE)) return bestOf(known);
   const [fitted] = fit(line, { cells }).cases;
   const usual = bestOf([{ circuit: build(fitted), rms: fitted.rms }, ...known]);
-  if (usual.rms < MOST_RMS) return usual;
+  if (usual.rms < CLOSE) return usual;
   const rare = bestOf([usual, ...rareGuides(line, cells, isAsymmetric)]);
   return rare.rms < MOST_RMS ? rare : usual;
 }

@@ -169,12 +169,15 @@ test("a lossy transmission zero lies in a stop band, though the impedance is rea
 test.each([
   [{ model: "dual-crlh" }, 2],
   [{ model: "crlh", cell: "l" }, 4],
+  // A CSRR cell matches this board but for one narrow band.
+  [{ model: "csrr-stub" }, 3],
 ])("a board of %j gives one cell's curve", (form, cells) => {
   const [circuit, sweep] = [
     { ...form, cells, values: typical(form) },
     { ...WIDE, points: 101 },
   ];
-  const [model, data] = dispersion([circuit, simulate(circuit, sweep)], { ...sweep, cells }).cases;
+  // Each alone, so that the data has to find its own circuit.
+  const [model, data] = [circuit, simulate(circuit, sweep)].map((one) => dispersion(one, { ...sweep, cells }).cases[0]);
   expect(largestGap(passing(data, model.phaseVelocity), passing(model))).toBeLessThan(1e-6);
   expect(data.warnings).toEqual([]);
 });
