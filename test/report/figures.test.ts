@@ -131,6 +131,7 @@ test("a file holds the traces that show, within the axes that were set, and no t
   const svg = figureFile(figure);
   expect(tracesOf(svg)).toHaveLength(1);
   expect(textsOf(svg)).toEqual(expect.arrayContaining(["S21", "optimized", "1.2", "−6"]));
+  expect(svg).not.toContain(whole.title);
   expect(textsOf(svg).join()).not.toMatch(/S11|data|Line|2\.5|−10/);
   expect([svg, figureFile(figure, 2)].map((file) => /width="(\w+)"/.exec(file)[1])).toEqual(["88mm", "181mm"]);
   const rows = figureCsv(figure).trim().split("\n");

@@ -29,13 +29,14 @@ export function columnsFor(svg: string): Columns {
   return sizeOf(svg)[1] * LEAST_SCALE <= SIZES[1].width ? 1 : 2;
 }
 
-/** On white paper of that width, within which a narrow drawing is centred and a wide one shrinks. */
+/** Without its title, and on white paper of that width, within which a narrow drawing is centred and a wide one shrinks. */
 export function onPaper(svg: string, columns = columnsFor(svg)): string {
   const [size, own, height] = sizeOf(svg);
   const { millimetres, width: least } = SIZES[columns];
   const width = Math.max(own, least);
   const [left, tall] = [(own - width) / 2, ((millimetres * height) / width).toFixed(2)];
   return `${svg
+    .replace(/ role="img" aria-label="[^"]*"/, "")
     .replace(size, `viewBox="${left} 0 ${width} ${height}" width="${millimetres}mm" height="${tall}mm"`)
     .replace("\n", `\n<rect x="${left}" width="${width}" height="${height}" fill="#fff"/>\n`)}\n`;
 }
