@@ -21,6 +21,7 @@ test("a fit's warnings name no flag, and their button leads to a good fit", () =
 });
 
 test.each([
+  ["Check the file, and --ports.", "Check the file, and “Ports”.", []],
   ["Use --cell pi.", "Use a π cell.", [{ form: "pi" }]],
   [
     "Try --dispersive, or --loss if it is constant.",

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fit, tabulate } from "../../src/index.js";
+import { fit, simulate, tabulate, writeTouchstone } from "../../src/index.js";
 import { buildModel } from "../../src/io/circuit-spec.js";
 import { fewerPoints } from "../../src/network/network.js";
 import { withArrivals } from "../../src/web/work/arrivals.js";
@@ -9,6 +9,7 @@ import { commandFor } from "../../src/web/work/command.js";
 import { History } from "../../src/web/work/history.js";
 import { nextJob, optionsOfJob, refitted, withOutcomes } from "../../src/web/work/jobs.js";
 import { misfitFor } from "../../src/web/work/misfit.js";
+import { fitOffers } from "../../src/web/work/offers.js";
 import { AUTOMATIC, flagsOf, optionsOf, settingsOf, settingsOfFlags } from "../../src/web/work/settings.js";
 import { sourceOf } from "../../src/web/work/sources.js";
 import { casesOf, EMPTY, withHolds, withJoint, withSettings, withSources } from "../../src/web/work/work.js";
@@ -105,4 +106,21 @@ test("undo takes back a whole gesture, a result is no step, and a new change end
   history.undo();
   history.change("band", at("e"));
   expect(history.labels).toEqual({ undo: "band", redo: undefined });
+});
+
+test("plain lines get an offer of a joint fit if one is a multiple of the other", () => {
+  const offersFor = (...lengths) => {
+    const sources = lengths.map((length) => {
+      const values = { L_R: 25e-9 * length, C_R: 9e-12 * length };
+      const ideal = simulate({ model: "rh", host: "distributed", values }, { band: [1e7, 1e9], points: 41 });
+      // What no line explains, as a connector's would be. An ideal line needs no second length.
+      const line = { ...ideal, s: ideal.s.map((part, k) => part + (k % 8 === 1 || k % 8 === 7 ? 0.01 : 0)) };
+      return sourceOf([{ name: `line${length}.s2p`, content: new TextEncoder().encode(writeTouchstone(line)) }]);
+    });
+    const work = done(
+      withSettings(withArrivals(EMPTY, sources), { ...HELD, model: "rh", form: "distributed", low: "" }),
+    );
+    return fitOffers(work).map(({ accept }) => nextJob(accept(work)).joint);
+  };
+  expect([offersFor(3, 1), offersFor(1, 1.5), offersFor(1, 1.02)]).toEqual([[[3, 1]], [], []]);
 });

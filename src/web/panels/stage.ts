@@ -3,7 +3,7 @@ import { TERMINATIONS } from "../../analysis/terminated.js";
 import { messageOf } from "../../network/errors.js";
 import { type Band, bandOf } from "../../network/network.js";
 import { formatBand, formatQuantity } from "../../network/quantity.js";
-import { button, byId, field, make, refill } from "../dom.js";
+import { button, byId, capitalised, field, make, refill } from "../dom.js";
 import { Plot, type PlotActions } from "../plot.js";
 import { TOOLS } from "../tools/tools.js";
 import { pageWords } from "../work/advice.js";
@@ -113,7 +113,9 @@ export class Stage {
       this.view ??= VIEWS[this.history.work.tab]?.({ ...one, fit: one.fit }, this.history.work);
       return this.view?.(one) ?? {};
     } catch (error) {
-      return { details: make("p", { className: "banner" }, pageWords(messageOf(error))) };
+      // The views name the case "circuit", beside its data.
+      const text = pageWords(messageOf(error)).replace(/^circuit: (.*)/, (_, rest) => capitalised(rest));
+      return { details: make("p", { className: "banner" }, text) };
     }
   }
 

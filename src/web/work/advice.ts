@@ -21,7 +21,7 @@ export const ALL_AUTOMATIC: Remedy = { label: "Choose everything automatically",
 
 const CELLS: Record<string, string> = { t: "a T cell", pi: "a π cell", l: "an L cell" };
 
-/** In order, so that a sentence comes before the flags in it. `$1` is the pattern's first group. */
+/** In order, so that a sentence comes before the flags in it.  */
 const WORDING: [pattern: RegExp, words: string | ((flags: string, value: string) => string)][] = [
   [/ ?Fit again with --band \S+\./g, ""],
   [/ (Fill in each \? of|Say what each column is by correcting) --columns .*/g, " Say what each column is."],
@@ -38,6 +38,8 @@ const WORDING: [pattern: RegExp, words: string | ((flags: string, value: string)
   [/another --at or --band/g, "another band"],
   [/ \(see --waves\)/g, ""],
   [/ with --(?:reference|columns|pairs)\b/g, " in the file's settings"],
+  [/(?<=like |such as )--\w+ /g, ""],
+  [/ with --ports\b/g, " in “Ports”, under “More settings”"],
   [/--host distributed/g, "a distributed host"],
   [/--cell (t|pi|l)\b/g, (_, cell) => CELLS[cell]],
   [/--model discover/g, "discovery"],
@@ -58,7 +60,7 @@ const NOUNS: Record<string, string> = {
   joint: "a joint fit",
   length: "Cell length",
   loss: "constant loss",
-  magnitude: "“Magnitudes only”",
+  magnitude: "Magnitudes only",
   model: "Model",
   pairs: "Pairs",
   ports: "Ports",
@@ -72,7 +74,10 @@ const ANY_FLAG = new RegExp(`(?<=^|[ (])--(${Object.keys(NOUNS).join("|")})\\b(?
 
 export function pageWords(message: string): string {
   const reworded = WORDING.reduce((text, [pattern, words]) => text.replace(pattern, words as string), message);
-  const text = reworded.replace(ANY_FLAG, (_, flag) => NOUNS[flag]);
+  // A control's name is quoted, unless it heads the message.
+  const text = reworded.replace(ANY_FLAG, (_, flag, at) =>
+    at > 0 && /^[A-Z]/.test(NOUNS[flag]) ? `“${NOUNS[flag]}”` : NOUNS[flag],
+  );
   return message.startsWith("--") ? text[0].toUpperCase() + text.slice(1) : text;
 }
 

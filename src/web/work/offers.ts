@@ -2,6 +2,7 @@
 import { jointAdvice } from "../../fit/auto/agree.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { type FittedCase, isFitted } from "../../io/result.js";
+import { leastBy } from "../../network/numbers.js";
 import { someOf } from "../../report/document.js";
 import { boardsAmong, ROLES } from "./board-parts.js";
 import type { Source } from "./sources.js";
@@ -21,6 +22,8 @@ export interface Offer {
 
 /** Bands whose ends differ by less than this share of the top are the same. */
 const SAME_EDGE = 0.02;
+/** Connectors move a plain line's impedance, and its delay for each length, by less than this share. */
+const SAME_LINE = 0.1;
 
 export function describePorts(ports: readonly number[]): string {
   const role = ROLES[`${ports.toSorted()}`];
@@ -87,6 +90,31 @@ function jointOffer(cases: readonly Done[]): Offer | undefined {
   });
 }
 
+/** A plain line is one cell whatever its length, so only the delays tell how the lengths compare. */
+function linesOffer(cases: readonly Done[]): Offer | undefined {
+  const lines = cases.flatMap(({ key, name, entry: { warnings, lines, verdict } }) =>
+    lines && verdict !== "poor" && warnings.some(({ code }) => code === "second-length")
+      ? [{ key, name, ...lines[0] }]
+      : [],
+  );
+  if (lines.length < 2) return undefined;
+  const shortest = leastBy(lines, ({ delay }) => delay);
+  const family = lines
+    .map((line) => ({ ...line, count: Math.round(line.delay / shortest.delay) }))
+    .filter(({ impedance, delay, count }) =>
+      [impedance / shortest.impedance, delay / shortest.delay / count].every(
+        (ratio) => Math.abs(ratio - 1) < SAME_LINE,
+      ),
+    );
+  if (family.every(({ count }) => count === 1)) return undefined;
+  const counts = Object.fromEntries(family.map(({ key, count }) => [key, count]));
+  return declinable(`joint ${Object.keys(counts)}`, {
+    text: `${someOf(family.map(({ name }) => name))} look like one line in lengths of ${family.map(({ count }) => count).join(" : ")}. If that is so, a joint fit separates the line from its connectors.`,
+    yes: "Fit them jointly",
+    accept: (work) => withJoint(work, counts),
+  });
+}
+
 /** Cases that came one after the other have each chosen for themselves. */
 function alikeOffer(cases: readonly Done[]): Offer | undefined {
   const alike = cases.filter(({ entry, fit }) => fit?.beside && entry.model === cases.at(-1)?.entry.model);
@@ -111,7 +139,7 @@ export function fitOffers(work: Work): Offer[] {
   const cases = all.flatMap((one) =>
     one.network && one.fit && isFitted(one.fit.entry) ? [{ ...one, entry: one.fit.entry }] : [],
   );
-  return [jointOffer(cases), alikeOffer(cases)]
+  return [jointOffer(cases), linesOffer(cases), alikeOffer(cases)]
     .filter((offer): offer is Offer => !!offer && !work.declined.includes(offer.id))
     .slice(0, 1);
 }
