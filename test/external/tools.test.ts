@@ -252,6 +252,7 @@ test("tune follows its sliders, finds the dimensions for targets, and adds the c
   expect(await view().locator(".tool-cell").textContent()).toContain("g=0.35 is outside the sampled 0.2 to 0.3");
 
   await control("seek").check();
+  await pick("targets", "f_0");
   await pick("tolerances", "g");
   await pick("limits", "imbalance");
   await enter({ "target f_0": "2.1GHz", "tolerance g": "0.02" });

@@ -95,8 +95,8 @@ function fullName(form: Form, key: string, { name }: Quantity, built: Built, [lo
   return place ? `${name}@${quantityField(form, `${key} at`, "At", (low + high) / 2, "Hz")}` : name;
 }
 
-/** `band` is where the cell passes a signal. */
-export function targetFields(form: Form, built: Built, band: Band): Targets {
+/** `band` is where the cell passes a signal. At first the list has at most `offered` targets. */
+export function targetFields(form: Form, built: Built, band: Band, offered = 2): Targets {
   const quantities = aimsOf(built);
   const wishes: Choices = [
     ...(canBalance(built) ? [[BALANCED, "Balanced: no gap between the bands"] as [string, string]] : []),
@@ -104,7 +104,11 @@ export function targetFields(form: Form, built: Built, band: Band): Targets {
   ];
   const isBalancing = canBalance(built) && TRANSITION in namedFrequencies(built);
   const usual = isBalancing ? [BALANCED, TRANSITION] : quantities.slice(0, 1).map(({ name }) => name);
-  const list = { choices: [...wishes, ...choicesOf(quantities)], usual, adding: "Add a target" };
+  const list = {
+    choices: [...wishes, ...choicesOf(quantities)],
+    usual: usual.slice(0, offered),
+    adding: "Add a target",
+  };
   const targets = form.list("targets", list, (name): [string, Targets[string]] => {
     const key = `target ${name}`;
     if (name === BALANCED) return [name, true];
@@ -112,8 +116,8 @@ export function targetFields(form: Form, built: Built, band: Band): Targets {
     const quantity = named(quantities, name);
     const full = fullName(form, key, quantity, built, band);
     const move = !isBalancing && quantity.unit === "Hz" ? USUAL_MOVE : 1;
-    const offered = name === IMPEDANCE ? USUAL_IMPEDANCE : move * readingOf(built, full);
-    return [full, quantityField(form, key, "Wanted", offered, quantity.unit)];
+    const wanted = name === IMPEDANCE ? USUAL_IMPEDANCE : move * readingOf(built, full);
+    return [full, quantityField(form, key, "Wanted", wanted, quantity.unit)];
   });
   return Object.fromEntries(targets);
 }

@@ -3,12 +3,12 @@ import type { FitOptions } from "../../fit/options.js";
 import { type Candidate, type FittedCase, isFitted, type Tried } from "../../io/result.js";
 import { isTable, type Table } from "../../report/document.js";
 import { fitTables } from "../../report/fit-tables.js";
-import { choiceNotes, triedTables } from "../../report/search-tables.js";
+import { triedTables } from "../../report/search-tables.js";
 import { describeForm } from "../../report/setup-lines.js";
 import { make } from "../dom.js";
 import { NO_CIRCUIT } from "./catalogue.js";
 import { type Desk, toolOf } from "./desk.js";
-import { partsElement, tableWith } from "./parts.js";
+import { tableWith } from "./parts.js";
 import type { Workbench } from "./tool.js";
 
 type Shape = Pick<Candidate, "model" | "cell" | "reversed" | "host" | "loss">;
@@ -54,14 +54,14 @@ function setupOfTried({ band, cells, dispersive, fixture }: Tried, { feeds }: Fi
 }
 
 /** A report lists only the closest few, and the page all. */
-function searchParts(desk: Desk, entry: FittedCase): HTMLElement[] {
+function triedParts(desk: Desk, entry: FittedCase): HTMLElement[] {
   const { tried = [] } = entry;
   if (tried.length === 0) return [];
   const tables = tried.flatMap((one) => triedTables([{ ...entry, tried: [one] }]));
   const title = "What the automatic search turned down, the closest first";
   const table = { ...tables[0], title, rows: tables.flatMap(({ rows }) => rows) };
   const controls = tried.map((one) => takeButton(desk, entry, one, setupOfTried(one, desk.bench.options)));
-  return [partsElement(choiceNotes([entry])), tableWith(table, "Fit", controls)];
+  return [tableWith(table, "Fit", controls)];
 }
 
 function rank(desk: Desk, { current, options }: Workbench): void {
@@ -85,8 +85,8 @@ function start(desk: Desk): (bench: Workbench) => void {
   return (bench) => {
     const { entry, network } = bench.current ?? {};
     const searched = network && entry && isFitted(entry) ? entry : undefined;
-    const key = JSON.stringify([searched?.name, searched?.choices, searched?.tried]);
-    if (key !== shown) desk.bottom.replaceChildren(...(searched ? searchParts(desk, searched) : []));
+    const key = JSON.stringify([searched?.name, searched?.tried]);
+    if (key !== shown) desk.bottom.replaceChildren(...(searched ? triedParts(desk, searched) : []));
     shown = key;
     rank(desk, bench);
   };

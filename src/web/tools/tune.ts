@@ -1,14 +1,12 @@
 /** From a sweep to the dimensions: the laws, the cell at the sliders, and the dimensions that meet targets. */
 
-import { type Built, build } from "../../analysis/subject.js";
-import { imbalanceOf } from "../../analysis/targets/balance.js";
+import { build } from "../../analysis/subject.js";
 import { type Axis, centreOf, dimensionsAt, sizeOn } from "../../analysis/tune/axes.js";
 import { predict } from "../../analysis/tune/predict.js";
 import type { Sweep } from "../../analysis/tune/sweep.js";
 import type { TuneOptions, Tuning } from "../../analysis/tune/tune.js";
 import type { Values } from "../../circuit/circuit.js";
 import { usageError } from "../../network/errors.js";
-import { leastBy } from "../../network/numbers.js";
 import { isTable, withUnit } from "../../report/document.js";
 import { lawFigures } from "../../report/plot/tune-figures.js";
 import { sampleTables, tuneTables, tuneVerdict } from "../../report/tune-tables.js";
@@ -56,25 +54,15 @@ function rangesOf(form: Form, axes: readonly Axis[]): Pick<TuneOptions, "dims" |
   };
 }
 
-/**
- * The cell that the fields start from, so that they do not move with the sliders. For targets it is the case nearest to
- * balance, whose frequencies a balanced cell can have within the sweep.
- */
-function exampleIn(sweep: Sweep, isSeeking: boolean): Built {
-  const middle = build(predict(sweep, dimensionsAt(sweep.axes, centreOf(sweep.axes))).entry);
-  if (!isSeeking || Number.isNaN(imbalanceOf(middle))) return middle;
-  const cells = sweep.samples.map(({ values }) => ({ ...middle, values }));
-  return leastBy(cells, (cell) => Math.abs(imbalanceOf(cell)));
-}
-
 /** `dims` are where the sliders stand. */
 function optionsOf(form: Form, sweep: Sweep, dims: Values): TuneOptions {
   const { axes } = sweep;
   form.group("Targets", { flags: ["target", "bound", "dims"] });
   const isSeeking = form.tick(IS_SEEKING, "Find dimensions for targets");
-  const built = exampleIn(sweep, isSeeking);
+  // The fields start from the middle of the sweep, so that they do not move with the sliders.
+  const built = build(predict(sweep, dimensionsAt(axes, centreOf(axes))).entry);
   const band = usefulBand(built, sweep.circuit.band);
-  const aim = isSeeking ? { target: targetFields(form, built, band), ...rangesOf(form, axes) } : { dims };
+  const aim = isSeeking ? { target: targetFields(form, built, band, 1), ...rangesOf(form, axes) } : { dims };
   if ("target" in aim && Object.keys(aim.target).length === 0) form.refuse("Add at least one target.");
   form.group("Etching tolerances", { flags: ["tolerance"] });
   const list = { choices: choicesOf(axes), usual: [], adding: "Add a tolerance" };
