@@ -4,7 +4,7 @@ import axe from "axe-core";
 import { expect, test } from "vitest";
 import { settled } from "../../scripts/browser.js";
 import { LINES } from "../../src/circuit/models/lines.js";
-import { crosstalk, design, fit, info, read, readResult, tune } from "../../src/index.js";
+import { crosstalk, design, fit, info, read, readResult, simulate, tune } from "../../src/index.js";
 import { crosstalkSummary, designTables } from "../../src/report/crosstalk-tables.js";
 import { isTable, plain } from "../../src/report/document.js";
 import { fitTables } from "../../src/report/fit-tables.js";
@@ -204,6 +204,9 @@ test("the design with the least crosstalk is the library's, and becomes a case",
   );
   expect(await view().locator('[data-figure="near-end"]').textContent()).toMatch(/before.*after/s);
   await expectUsable();
+  await page.click("#undo");
+  await page.click("#redo");
+  expect(await control("crosstalk limits f_CL to").inputValue()).toBe("1.2GHz");
   await enter({ "crosstalk limits f_CL to": "0.1GHz" });
   expect(await view().locator(".banner").textContent()).toMatch(/cannot be met.*widen the ranges/);
   await view().getByRole("button", { name: "as a case" }).click();
@@ -225,6 +228,17 @@ test("a two-port's design meets its targets, and the designed case can be saved"
   for (const product of [v.L_R * v.C_L, v.L_L * v.C_R])
     expect(1e-9 / (2 * Math.PI * product ** 0.5)).toBeCloseTo(2.4, 2);
   expect(Math.sqrt(v.L_R / v.C_R)).toBeCloseTo(50, 0);
+});
+
+test("a one-port can be designed, and a netlist without parameters says why it cannot", async () => {
+  const resonator = ".subckt cell 1\nL1 1 2 5n\nC1 2 3 2p\nR1 3 0 5\n.ends";
+  const data = simulate({ model: "a.cir", netlist: resonator, values: {} }, { band: [1e8, 3e9] });
+  await add(saved(fit(data, { model: "discover" })));
+  await show("Design");
+  expect(await view().locator(".banner").textContent()).toContain("All targets are met");
+  const netlist = ".subckt cell 1 2\nL1 1 2 2n\nC1 2 0 1p\n.ends";
+  await drop(saved(fit(load("dgs.s2p"), { netlist, dispersive: true })));
+  await eventually(() => view().textContent()).toContain("no element to vary");
 });
 
 const SWEEP = readdirSync(example("sweep")).map((name) => example(`sweep/${name}`));

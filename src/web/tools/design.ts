@@ -115,6 +115,10 @@ function draw(desk: Desk): void {
   const [{ form }, entry] = [desk, desk.circuit()];
   if (!entry) return;
   const built = build(entry);
+  if (elementsOf(built).length === 0) {
+    desk.explain("This circuit has no element to vary. In a netlist, make those that may change parameters.");
+    return;
+  }
   const isPair = built.circuit.ports === 4;
   if (isPair) form.group("Aim", { flags: ["band", "end"] });
   const search = isPair && form.pick("aim", "Design for", AIMS) === "crosstalk" ? leastCrosstalk : meetTargets;

@@ -11,7 +11,8 @@ const POINTS = 201;
 
 /** The middle of the first pass band within `fitted`, or else of `fitted` itself. */
 export function usefulBand(built: Built, fitted: Band): Band {
-  const bands = ifPossible(() => bandsOf(built, linspace(...fitted, POINTS)).bands) ?? [];
+  const isLine = built.circuit.ports > 1;
+  const bands = (isLine && ifPossible(() => bandsOf(built, linspace(...fitted, POINTS)).bands)) || [];
   const [low, high] =
     bands
       .filter(({ kind }) => kind !== "stop")
