@@ -1,4 +1,5 @@
 /** A board's data gives one cell's phase but for a multiple of 2π/N. A circuit that matches the board tells which. */
+import { formOf } from "../circuit/form.js";
 import { allModelsFor, modelsFor } from "../circuit/models/catalogue.js";
 import { findFor } from "../fit/choose/choose.js";
 import { type Found, search } from "../fit/find/search.js";
@@ -6,7 +7,7 @@ import { fit } from "../fit/fit.js";
 import { prepare, sampled } from "../fit/problem/prepare.js";
 import { rmsOf } from "../fit/problem/residuals.js";
 import { valuesOf } from "../fit/problem/task.js";
-import { buildModel } from "../io/circuit-spec.js";
+import { buildModel, type ModelSpec } from "../io/circuit-spec.js";
 import { CellfitError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { leastBy, sum } from "../network/numbers.js";
@@ -34,13 +35,22 @@ function givenGuide(circuit: Built, line: Network, cells: number): Guide {
   return { circuit, rms: Math.sqrt((2 * sum(squares)) / squares.length) };
 }
 
+/** What a plain fit does not try: each line as an L cell, or else in its usual form and as a lumped T cell. */
+function rareForms(isAsymmetric: boolean): ModelSpec[] {
+  return allModelsFor(2).flatMap((model): ModelSpec[] => {
+    if (isAsymmetric) return [{ model, cell: "l" }];
+    if (modelsFor(2).includes(model)) return [];
+    const { cell, host } = formOf({ model });
+    return cell === "t" && host === "lumped" ? [{ model }] : [{ model }, { model, cell: "t", host: "lumped" }];
+  });
+}
+
 /** Data that matches nothing would pay for a long search in every line, so only those that lead after quick starts get one. */
 function rareGuides(line: Network, cells: number, isAsymmetric: boolean): Guide[] {
   const input = sampled(prepare(line, {}), SEARCH_POINTS);
-  const models = allModelsFor(2).filter((model) => isAsymmetric || !modelsFor(2).includes(model));
-  const quick = models.flatMap((model) => {
+  const quick = rareForms(isAsymmetric).flatMap((form) => {
     try {
-      return findFor(input, { model, cell: isAsymmetric ? "l" : undefined }, { cells }, "quick");
+      return findFor(input, form, { cells }, "quick");
     } catch (error) {
       // A model may have more values than the data has points.
       if (error instanceof CellfitError) return [];
