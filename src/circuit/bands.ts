@@ -5,7 +5,7 @@ import { type Branch, isElement } from "./elements.js";
 import type { Form } from "./form.js";
 import { receptorModel, receptorOf } from "./models/catalogue.js";
 import { type Landmarks, type Line, onHost } from "./models/line.js";
-import { type BandKind, distributedMode, lumpedMode, type Mode } from "./modes.js";
+import { armResonances, type BandKind, distributedMode, lumpedMode, type Mode } from "./modes.js";
 import { presentLine } from "./present.js";
 
 export interface LineBand {
@@ -105,8 +105,9 @@ export function bandFrequencies({ model, host }: Form, values: Values): Values {
 
 /** The lumped cell's f_0. NaN if the line has none, or a value is not positive. */
 export function transitionFrequency(line: Line, values: Values): number {
-  const mode = modeOf(line, "lumped", values);
-  return (mode && presentLine(line, values).frequencies?.(mode, values).f_0) ?? Number.NaN;
+  const isUsable = Object.keys(line.typical).every((name) => !(values[name] <= 0 || values[name] === Infinity));
+  if (!line.frequencies || !isUsable) return Number.NaN;
+  return line.frequencies({ ...armResonances(line, values), cutoffs: [], zeros: [] }, values).f_0 ?? Number.NaN;
 }
 
 export function hasTransition(line: Line): boolean {

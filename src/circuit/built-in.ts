@@ -17,5 +17,6 @@ export function builtInCircuit(form: Form): Circuit {
 
 /** The form's own branches as a lumped cell without loss, which is what the matrix method reads. */
 export function lumpedCircuit(form: Form): Circuit {
+  if (form.host === "lumped") return builtInCircuit({ ...form, loss: false, dispersive: false });
   return cellCircuit(plainCell(cellOf(form).lines, { ...form, host: "lumped" }), form.cells);
 }

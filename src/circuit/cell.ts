@@ -140,8 +140,15 @@ export function plainCell(lines: Line[], { cell = "t", reversed, host = "lumped"
   });
 }
 
+/** A fit asks for its cell many times, which took a twentieth of a lot's time. No caller changes a cell. */
+const DESCRIBED = new Map<string, Cell>();
+
 export function cellOf(form: Form): Cell {
-  return cellOfLines(linesOf(form.model, form.host), form);
+  const { model, cell, reversed, host, loss, dispersive, referenceFrequency } = form;
+  const key = `${model} ${cell} ${reversed} ${host} ${loss} ${dispersive} ${referenceFrequency}`;
+  const described = DESCRIBED.get(key) ?? cellOfLines(linesOf(model, host), form);
+  DESCRIBED.set(key, described);
+  return described;
 }
 
 export function parametersOf(given: Partial<Form> & { model: string }): Parameter[] {

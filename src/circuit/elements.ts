@@ -34,10 +34,11 @@ function put(out: Float64Array, point: number, re: number, im: number): void {
   out[2 * point + 1] = im;
 }
 
-const rising: Law["fill"] = (out, [size], omega) => {
+const rising: Law["fill"] = ([value, slope], [size], omega) => {
   for (let k = 0; k < omega.length; k++) {
-    put(out[0], k, 0, omega[k] * size);
-    put(out[1], k, 0, omega[k]);
+    value[2 * k] = slope[2 * k] = 0;
+    value[2 * k + 1] = omega[k] * size;
+    slope[2 * k + 1] = omega[k];
   }
 };
 

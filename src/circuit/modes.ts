@@ -34,6 +34,12 @@ function kindOf(passes: boolean, seriesReactance: number): BandKind {
   return !passes ? "stop" : seriesReactance < 0 ? "left-handed" : "right-handed";
 }
 
+/** The lumped cell's band edges with no phase across it, which cost far less than its cut-offs. */
+export function armResonances(line: Line, values: Values): Pick<Landmarks, "series" | "shunt"> {
+  const zerosOf = (side: "series" | "shunt"): number[] => inHz(omegasOf(armOf(line, side, values).n));
+  return { series: zerosOf("series"), shunt: zerosOf("shunt") };
+}
+
 export function lumpedMode(line: Line, values: Values): Mode {
   const [x, b] = [armOf(line, "series", values), armOf(line, "shunt", values)];
   return {

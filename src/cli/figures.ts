@@ -12,14 +12,9 @@ import { type FigureFormat, type FigureOptions, figureOptions } from "./figure-f
 import { onFile } from "./files.js";
 import type { Flags } from "./flags.js";
 import { guardFiles } from "./guard.js";
-import { emit, openSink, type Sink } from "./output.js";
+import { emit, openSink } from "./output.js";
 import { rasteriser } from "./raster.js";
 import { interruptible, warn } from "./terminal.js";
-
-/** A sink hands what it gets to the file, bytes as well as text. */
-interface FileSink extends Sink {
-  write(content: string | Uint8Array): Promise<void>;
-}
 
 function chosenSections(sections: readonly Section[], options: FigureOptions): Section[] {
   const figures = sections.flatMap(({ drawings }) => drawings.flatMap((one) => ("figure" in one ? one.figure : [])));
@@ -57,7 +52,7 @@ async function savePlots(
   );
   for (const { path, drawing, format } of files) {
     const content = interruptible(() => contentOf(drawing, format));
-    const sink: FileSink = openSink(path);
+    const sink = openSink(path);
     await sink.write(content);
     sink.close();
   }

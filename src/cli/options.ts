@@ -10,7 +10,7 @@ interface Spec {
 }
 
 const TABLE_FORMATS = ["text", "json", "csv", "markdown", "latex"];
-const MODELS = 'crlh, csrr or another line of "cellfit models", coupled-NAME, or a SPICE file';
+const MODELS = 'crlh, csrr or another line of "cellfit models", coupled-NAME, GENERATOR+RECEPTOR, or a SPICE file';
 const FORMAT_HELP = "left out: by the extension of -o, or else text";
 
 const SPECS = {

@@ -19,7 +19,7 @@ import type { Flags } from "./flags.js";
 import { clearProgress, say } from "./terminal.js";
 
 export interface Sink {
-  write(text: string): Promise<void>;
+  write(text: string | Uint8Array): Promise<void>;
   close(): void;
 }
 

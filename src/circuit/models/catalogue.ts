@@ -102,5 +102,8 @@ export function inRowOrder(names: Iterable<string>): string[] {
     const row = ROW_ORDER.includes(rest) ? ROW_ORDER.indexOf(rest) : ROW_ORDER.length;
     return prefix ? ROW_ORDER.length + 1 + row : row;
   };
-  return all.sort((a, b) => rank(a) - rank(b));
+  return all
+    .map((name) => ({ name, row: rank(name) }))
+    .sort((a, b) => a.row - b.row)
+    .map(({ name }) => name);
 }
