@@ -7,6 +7,7 @@ import {
   type Advice,
   ALL_AUTOMATIC,
   adviceFor,
+  heldAdvice,
   isAboutReading,
   pageWords,
   READ_AGAIN,
@@ -47,14 +48,13 @@ function adviceLine(history: History, { text, remedies }: Omit<Advice, "code">):
   return make("p", { className: "advice" }, `${text} `, ...remedies.map((remedy) => remedyButton(history, remedy)));
 }
 
-function waysOut({ work }: History): Remedy[] {
-  return isAutomatic(work.settings) ? [] : [ALL_AUTOMATIC];
-}
-
 function stateBanner(history: History, one: Case): HTMLElement[] {
   const { key, fit, due, failure } = one;
   if (failure) {
-    const remedies = [...(isAboutReading(failure) ? [READ_AGAIN] : []), ...waysOut(history)];
+    const remedies = [
+      ...(isAboutReading(failure) ? [READ_AGAIN] : []),
+      ...(isAutomatic(history.work.settings) ? [] : [ALL_AUTOMATIC]),
+    ];
     const text = `${pageWords(failure)}${fit ? " The last result stays." : ""}`;
     return [make("div", { className: "banner failed" }, adviceLine(history, { text, remedies }))];
   }
@@ -72,12 +72,11 @@ function verdictBanner(history: History, { network }: Case, { entry }: Fit): HTM
   const [verdict, reason] = isFitted(entry)
     ? [entry.verdict, entry.reason]
     : ["extracted", "These values come from the matrix method alone."];
-  const advice = adviceFor(entry.warnings, history.work.settings).map((one) =>
-    network ? one : { ...one, remedies: [] },
-  );
+  const { settings } = history.work;
+  const advice = adviceFor(entry.warnings, settings).map((one) => (network ? one : { ...one, remedies: [] }));
   const open = advice.filter(({ remedies }, k) => remedies.length > 0 || (verdict !== "good" && k < LEADING));
   const rest = advice.filter((one) => !open.includes(one));
-  const isLost = verdict === "poor" && network && !advice.some(({ remedies }) => remedies.includes(ALL_AUTOMATIC));
+  const held = network ? heldAdvice(entry, settings) : [];
   const notes = make(
     "details",
     { open: byId("verdict").querySelector("details")?.open ?? false },
@@ -88,15 +87,8 @@ function verdictBanner(history: History, { network }: Case, { entry }: Fit): HTM
   return make(
     "div",
     { className: `banner verdict ${verdict}` },
-    make(
-      "p",
-      {},
-      make("strong", {}, `${capitalised(verdict)}. `),
-      pageWords(reason),
-      " ",
-      ...(isLost ? waysOut(history) : []).map((remedy) => remedyButton(history, remedy)),
-    ),
-    ...open.map((one) => adviceLine(history, one)),
+    make("p", {}, make("strong", {}, `${capitalised(verdict)}. `), pageWords(reason)),
+    ...[...held, ...open].map((one) => adviceLine(history, one)),
     notes,
   );
 }

@@ -1,4 +1,5 @@
 /** The library's messages name flags. Here they get the page's words, and their advice becomes buttons. */
+import { type ExtractedCase, isFitted } from "../../io/result.js";
 import { parseBand } from "../../io/units.js";
 import type { Warning } from "../../network/network.js";
 import { formatBand } from "../../network/quantity.js";
@@ -18,6 +19,8 @@ export interface Advice {
 }
 
 export const ALL_AUTOMATIC: Remedy = { label: "Choose everything automatically", settings: AUTOMATIC };
+
+const MOST_BUTTONS = 2;
 
 const CELLS: Record<string, string> = { t: "a T cell", pi: "a π cell", l: "an L cell" };
 
@@ -106,6 +109,27 @@ function remediesIn({ code, message }: Warning): Remedy[] {
     return flags ? [{ label: label(value), settings: settingsOfFlags(flags.split(" ")) }] : [];
   });
   return isAboutReading(message) ? [...found, READ_AGAIN] : found;
+}
+
+const CHOICES: Record<string, (keyof Settings)[]> = {
+  model: ["model"],
+  form: ["form"],
+  count: ["cells"],
+  loss: ["loss"],
+  fixture: ["fixture"],
+  band: ["low", "high"],
+};
+
+/** The search gives no advice against what the user has set, though that may be why the circuit misses the data. */
+export function heldAdvice(entry: ExtractedCase, settings: Settings): Advice[] {
+  const held = Object.entries(CHOICES).filter(([, names]) => names.some((name) => settings[name] !== ""));
+  if (held.length === 0 || !isFitted(entry) || entry.verdict === "good" || entry.residual === "noise") return [];
+  const remedies = held.map(([word, names]) => ({
+    label: `Choose the ${word} automatically`,
+    settings: Object.fromEntries(names.map((name) => [name, ""])),
+  }));
+  const text = `Your ${held.length > 1 ? "settings" : "setting"} may keep the fit from being closer.`;
+  return [{ code: "held", text, remedies: held.length > MOST_BUTTONS ? [ALL_AUTOMATIC] : remedies }];
 }
 
 /** The most pressing first. A remedy that the controls already hold is left out, and boards of one cell get an offer instead. */

@@ -54,6 +54,12 @@ test("advice names no flag, and its button applies it", async () => {
   await page.selectOption("#loss", "none");
   await settled(page);
   expect(await verdicts()).not.toEqual(["good"]);
+  await press("Choose the loss automatically");
+  await settled(page);
+  expect([await verdicts(), await chosen("#loss")]).toEqual([["good"], "constant (auto)"]);
+  await page.click("#undo");
+  await page.click("#refit");
+  await settled(page);
   expect(await page.textContent("#verdict")).not.toContain("--");
   await press("Add constant loss");
   await settled(page);
