@@ -3,7 +3,7 @@ import { launch, serve, settled } from "./browser.js";
 
 const [browser, server] = await Promise.all([launch(), serve()]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1366, height: 820 } });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   await page.goto(server.url);
   await page.locator(".example", { hasText: "Three cells" }).click();
   await settled(page);
