@@ -60,6 +60,8 @@ export function designFor(built: Built, options: TargetDesignOptions): TargetDes
     (name) => built.values[name] > 0 && built.values[name] < Infinity,
   );
   const varied = options.bound ? Object.keys(bounds) : free;
+  if (varied.length === 0)
+    throw usageError(`${built.name} has no element to vary. In its netlist, make those that may change parameters.`);
   const valuesAt = (point: readonly number[]): Values => ({
     ...built.values,
     ...Object.fromEntries(varied.map((name, d) => [name, Number(Math.exp(point[d]).toPrecision(13))])),

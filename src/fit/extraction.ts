@@ -2,6 +2,7 @@
 
 import { lineFrequencies } from "../circuit/bands.js";
 import { builtInCircuit, lumpedCircuit } from "../circuit/built-in.js";
+import { namesOf } from "../circuit/cell.js";
 import { sweep, type Values, valueList } from "../circuit/circuit.js";
 import { behind, withFixture } from "../circuit/fixture/board.js";
 import { isDelayOnly } from "../circuit/fixture/fixture.js";
@@ -19,6 +20,7 @@ import { usageError } from "../network/errors.js";
 import { healthOf, healthWarnings } from "../network/health.js";
 import { bandOf, labelOf, type Network, type Warning } from "../network/network.js";
 import { formatBand, formatHz } from "../network/quantity.js";
+import { isPlainLine } from "./find/search.js";
 import { branchesFor, halvesFor } from "./find/starts.js";
 import { errorsOf } from "./judge/errors.js";
 import { thinned } from "./problem/observations.js";
@@ -57,6 +59,22 @@ export function matrixMethodFor(task: Task, network: Network, guide: Values): Ma
   const shake = Math.min(1e-3, Math.max(noise, 1e-9));
   const root = cellOfBoard(halves, cell, form.cell, form.cells, shake, network.ports / 2);
   return new MatrixMethod(branchesOf(root, linesOf(form.model, form.host), z0), halves.omega, shake);
+}
+
+/** A line of more turns than the first is no lumped cell at all, and one of the second is within a few per cent of it. */
+const TURNS = { most: 1 / 4, short: 1 / 12 };
+
+/** Where to read a plain line that is too long at the band's centre, if the band reaches low enough. */
+function whereShort(task: Task, list: Float64Array): number | undefined {
+  const { description, form } = task.model;
+  if (form.host !== "distributed" || !description?.lines.every(isPlainLine)) return undefined;
+  const values = valuesOf(task, list);
+  const delays = description.lines.map((line) => Math.sqrt(namesOf(line).reduce((lc, name) => lc * values[name], 1)));
+  const [low, high] = bandOf(task.input.network);
+  const delay = Math.max(...delays);
+  return (delay * (low + high)) / 2 > TURNS.most && delay * low < TURNS.most
+    ? Math.max(low, TURNS.short / delay)
+    : undefined;
 }
 
 /** From the cell's port order to the file's. */
@@ -100,7 +118,8 @@ export function extractedCase(
   const network = cellData(task, values);
   checkAt(network, options.at);
   const health = layout ? healthOf(network) : input.health;
-  const extraction = matrixMethodFor(task, network, valuesOf(task, values))?.extract(options.at) ?? null;
+  const extraction =
+    matrixMethodFor(task, network, valuesOf(task, values))?.extract(options.at ?? whereShort(task, values)) ?? null;
   // The matrix method reads a lumped, lossless cell, so that is the circuit whose error it gets.
   const errorsFor = (found: Values): ExtractedCase["extraction"] => {
     const bare = lumpedCircuit(form);

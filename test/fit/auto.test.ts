@@ -120,3 +120,12 @@ describe("several inputs", () => {
     expect(codes(cases[0])).toEqual([]);
   });
 });
+
+test("a long line's matrix method is read where the line is short", () => {
+  const values = { L_R: 30e-9, C_R: 12e-12 };
+  const line = simulate({ model: "rh", host: "distributed", values }, { band: [5e7, 3e9], points: 201 });
+  const entry = auto(line);
+  expectWithin(entry.optimized, values, 1e-6);
+  expectWithin(entry.extracted, values, 0.06);
+  expect(() => fit([line, line], { auto: true, joint: true })).toThrow("ratio of their lengths");
+});

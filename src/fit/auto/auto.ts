@@ -1,6 +1,6 @@
 /** `fit` with `auto`: for one input, for several, and for a lot. */
 import type { FittedCase } from "../../io/result.js";
-import { CellfitError } from "../../network/errors.js";
+import { CellfitError, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
 import { leastBy, spread } from "../../network/numbers.js";
 import { casesOf } from "../cases.js";
@@ -8,7 +8,8 @@ import { finish } from "../fitted-case.js";
 import type { CaseOptions, FitOptions } from "../options.js";
 import { agreed, commonOptions, jointAdvice } from "./agree.js";
 import { type Explanation, explain, flagsOf } from "./explain.js";
-import { settle } from "./settle.js";
+import { isFeatureless } from "./merit.js";
+import { type Settled, settle } from "./settle.js";
 
 /** More inputs than this are a lot, which a few of them settle for all. */
 export const MOST_SEARCHED = 8;
@@ -88,6 +89,10 @@ function jointPlan(networks: readonly Network[], given: FitOptions): Plan {
   );
   const boards = each.filter((settled) => settled !== undefined);
   const cells = each.map((settled) => settled?.found.task.model.form.cells ?? 0);
+  const isLine = ({ found: { task } }: Settled): boolean =>
+    isFeatureless(task) && task.model.form.host === "distributed";
+  if ((given.cells ?? "auto") === "auto" && boards.length > 1 && boards.every(isLine))
+    throw usageError("--joint: plain lines have no cells to count. Give the ratio of their lengths, like --cells 1,2.");
   const longest = leastBy(boards, ({ found }) => -found.task.model.form.cells);
   const arePlanesOpen = given.feeds === undefined && !given.thru && new Set(cells).size > 1 && !longest.found.explained;
   const planes = arePlanesOpen ? { fixture: given.fixture ?? true, feeds: undefined } : {};

@@ -94,6 +94,6 @@ export function lineAdvice({ model: { description, form }, subjects, options }: 
   if (form.host !== "distributed" || !description?.lines.every(isPlainLine) || subjects.length > 1 || options.thru)
     return [];
   const flags = options.fixture ? "--joint" : "--joint --fixture";
-  const message = `The values include whatever connectors lie between the reference planes. A second length of the line, fitted with ${flags}, separates the line from them.`;
+  const message = `The values include whatever connectors lie between the reference planes. A second length of the line, fitted with ${flags} and --cells in the ratio of the lengths, separates the line from them.`;
   return [{ code: "second-length", message }];
 }
