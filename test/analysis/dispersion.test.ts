@@ -169,9 +169,6 @@ test("a lossy transmission zero lies in a stop band, though the impedance is rea
 test.each([
   [{ model: "dual-crlh" }, 2],
   [{ model: "crlh", cell: "l" }, 4],
-  // A CSRR cell matches this board but for one narrow band.
-  [{ model: "csrr-stub" }, 3],
-  [{ model: "dgs", cell: "t", host: "lumped" }, 3],
 ])("a board of %j gives one cell's curve", (form, cells) => {
   const [circuit, sweep] = [
     { ...form, cells, values: typical(form) },

@@ -23,8 +23,10 @@ for (const k of numbers) {
 
 test.each(["lot --jobs 1", "lot --jobs 2", "lot/*.s2p"])(
   "fit %s keeps the order, and a bad file has its row",
-  (rest) => {
-    const { status, stdout, stderr } = cellfit(`fit ${rest} --format jsonl`.split(" "), folder);
+  async (rest) => {
+    const line = `fit ${rest} --format jsonl`;
+    // Threads need the built command.
+    const { status, stdout, stderr } = rest.endsWith("--jobs 2") ? cellfit(line.split(" "), folder) : await run(line);
     const rows = stdout
       .trim()
       .split("\n")

@@ -1,11 +1,12 @@
 /** Whole jobs that take seconds each. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { benchOf, measureBench } from "../../scripts/bench-boards.js";
+import { describe, expect, test } from "vitest";
+import { benchBoard, benchOf, measureBench } from "../../scripts/bench-boards.js";
 import { TABLE_2 } from "../../scripts/thesis/tables.js";
-import { convert, fit, joinParts, simulate } from "../../src/index.js";
-import { BOARD, cellfit, example, expectWithin, load, scratch } from "../helpers.js";
+import { linesOf } from "../../src/circuit/models/catalogue.js";
+import { convert, dispersion, fit, joinParts, readResult, simulate, tabulate } from "../../src/index.js";
+import { BOARD, cellfit, example, expectWithin, largestGap, load, scratch } from "../helpers.js";
 import { unseen } from "../sweeps.js";
 
 const REAL = { fixture: true, dispersive: true };
@@ -42,6 +43,54 @@ test("several inputs get one band", () => {
   const { cases } = fit(["sweep/crlh-m2-g0.2.s2p", "sweep/crlh-m11-g0.3.s2p"].map(load), { auto: true });
   expect(cases[0].flags).toEqual(cases[1].flags);
   expect(cases[0].band).toEqual(cases[1].band);
+});
+
+test.each([0, 4])("behind delays alone, board %i is not good, says why, and covers its error", (seed) => {
+  const { network, cells, values } = benchBoard(seed, 0.01);
+  const [entry] = fit(network, { model: "coupled-crlh", cells, feeds: "auto" }).cases;
+  const advice = entry.warnings.map(({ message }) => message).join(" ");
+  expect(entry.verdict).not.toBe("good");
+  expect(advice).toMatch(/feed line that is not matched could move.*--fixture/);
+  expect(advice).not.toMatch(/--feeds auto/);
+  expect(entry.validBand).toBeUndefined();
+  expect(Math.abs(entry.optimized.L_R - values.L_R)).toBeLessThan(2 * entry.uncertainty.L_R);
+});
+
+describe("the search on simulated layouts", () => {
+  test("the band stops short of the fingers' resonance, and says so", () => {
+    const result = fit(load("crlh-case1.s4p"), { auto: true });
+    const [entry] = result.cases;
+    expect(entry).toMatchObject({ model: "coupled-crlh", host: "distributed", cells: 1, verdict: "good" });
+    expect(entry.fixture).toBeUndefined();
+    expect(entry.band[0]).toBeLessThan(9e8);
+    expect(entry.band[1]).toBeGreaterThan(2.3e9);
+    // SciPy's fit of this file.
+    expectWithin(entry.optimized, { L_R: 5.97e-9, C_L: 0.889e-12, L_L: 3.32e-9, C_R: 2.38e-12 }, 0.01);
+    expect(entry.warnings[0].message).toMatch(/resonance near 2\.6\d GHz/);
+    expect(entry.tried).toContainEqual(expect.objectContaining({ model: "coupled-crlh", host: "lumped" }));
+    expect(readResult(tabulate(result, { format: "json" })).cases[0].tried).toEqual(entry.tried);
+  });
+
+  test("the band keeps a resonance, below which a lumped line would fit more closely", () => {
+    const [entry] = fit(load("csrr-gapless.s2p"), { auto: true }).cases;
+    expect(entry).toMatchObject({ model: "csrr-gapless", verdict: "approximate" });
+    expect(entry.band[1]).toBeGreaterThan(1.1 * 1.454e9);
+  });
+});
+
+test.each([
+  // A CSRR cell matches this board but for one narrow band.
+  { model: "csrr-stub" },
+  { model: "srr", cell: "t" },
+  { model: "dgs", cell: "t", host: "lumped" },
+])("the data of three cells of %j gives one cell's β", (form) => {
+  const circuit = { ...form, cells: 3, values: linesOf(form.model)[0].typical };
+  const sweep = { band: [5e7, 8e9], points: 201 };
+  const [model] = dispersion(circuit, sweep).cases;
+  const [data] = dispersion(simulate(circuit, sweep), { cells: 3 }).cases;
+  const passing = ({ beta }) => beta.filter((_, k) => model.phaseVelocity[k] !== null);
+  expect(largestGap(passing(data), passing(model))).toBeLessThan(1e-6);
+  expect(data.warnings).toEqual([]);
 });
 
 test("full-wave boards of one and two cells predict seven", () => {

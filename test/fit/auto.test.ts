@@ -5,7 +5,7 @@ import { noisyCell, typicalValues } from "../../scripts/random-cells.js";
 import { TABLE_2, TABLE_3 } from "../../scripts/thesis/tables.js";
 import { formOf } from "../../src/circuit/form.js";
 import { LINES } from "../../src/circuit/models/lines.js";
-import { convert, fit, readResult, simulate, tabulate } from "../../src/index.js";
+import { convert, fit, simulate } from "../../src/index.js";
 import { selectPorts } from "../../src/network/network.js";
 import { BAND, codes, expectWithin, load, valuesFor } from "../helpers.js";
 
@@ -60,28 +60,6 @@ describe("exact circuits", () => {
     const entry = auto(withNoise(data, 3e-4, 2));
     expect(entry).toMatchObject({ model: "discover", verdict: "good", flags: ["--model", "discover"] });
     expect(Object.keys(entry.optimized)).toHaveLength(6);
-  });
-});
-
-describe("simulated layouts", () => {
-  test("the band stops short of the fingers' resonance, and says so", () => {
-    const result = fit(load("crlh-case1.s4p"), { auto: true });
-    const [entry] = result.cases;
-    expect(entry).toMatchObject({ model: "coupled-crlh", host: "distributed", cells: 1, verdict: "good" });
-    expect(entry.fixture).toBeUndefined();
-    expect(entry.band[0]).toBeLessThan(9e8);
-    expect(entry.band[1]).toBeGreaterThan(2.3e9);
-    // SciPy's fit of this file.
-    expectWithin(entry.optimized, { L_R: 5.97e-9, C_L: 0.889e-12, L_L: 3.32e-9, C_R: 2.38e-12 }, 0.01);
-    expect(entry.warnings[0].message).toMatch(/resonance near 2\.6\d GHz/);
-    expect(entry.tried).toContainEqual(expect.objectContaining({ model: "coupled-crlh", host: "lumped" }));
-    expect(readResult(tabulate(result, { format: "json" })).cases[0].tried).toEqual(entry.tried);
-  });
-
-  test("the band keeps a resonance, below which a lumped line would fit more closely", () => {
-    const entry = auto(load("csrr-gapless.s2p"));
-    expect(entry).toMatchObject({ model: "csrr-gapless", verdict: "approximate" });
-    expect(entry.band[1]).toBeGreaterThan(1.1 * 1.454e9);
   });
 });
 

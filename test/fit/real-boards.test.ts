@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { benchBoard, benchOf, measureBench } from "../../scripts/bench-boards.js";
+import { benchOf, measureBench } from "../../scripts/bench-boards.js";
 import { measured, withNoise } from "../../scripts/random-boards.js";
 import { TABLE_2 } from "../../scripts/thesis/tables.js";
 import { convert, fit, simulate, spice } from "../../src/index.js";
@@ -61,16 +61,6 @@ test("far from 1 GHz, dispersive values are those at a frequency in the band", (
   const entry = one(data, { dispersive: true });
   expect(entry.referenceFrequency).toBe(1e11);
   expectWithin(entry.optimized, values, 1e-4);
-});
-
-test.each([0, 4])("behind delays alone, board %i is not good, says why, and covers its error", (seed) => {
-  const { network, cells, values } = benchBoard(seed, 0.01);
-  const entry = one(network, { model: "coupled-crlh", cells, feeds: "auto" });
-  expect(entry.verdict).not.toBe("good");
-  expect(messages(entry)).toMatch(/feed line that is not matched could move.*--fixture/);
-  expect(messages(entry)).not.toMatch(/--feeds auto/);
-  expect(entry.validBand).toBeUndefined();
-  expect(Math.abs(entry.optimized.L_R - values.L_R)).toBeLessThan(2 * entry.uncertainty.L_R);
 });
 
 test.each([{}, { band: [8e8, 4.7e9] }, { band: [1.5e9, 3.5e9] }])(
