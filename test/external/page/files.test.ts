@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { serve, settled } from "../../../scripts/browser.js";
 import { TABLE_2 } from "../../../scripts/thesis/tables.js";
 import { fit, read, simulate, writeTouchstone } from "../../../src/index.js";
+import { removeDelays } from "../../../src/network/deembed.js";
 import { entryAt } from "../../../src/network/network.js";
 import { BAND, cellfit, expectWithin, scratch } from "../../helpers.js";
 import {
@@ -91,6 +92,22 @@ test("a file's reference is set in its settings", async () => {
   // The same numbers at twice the reference are those of a circuit of twice the impedance.
   const doubled = Object.entries(VALUES).map(([name, value]) => [name, name[0] === "L" ? 2 * value : value / 2]);
   expectWithin((await cases())[0].optimized, Object.fromEntries(doubled), 1e-5);
+});
+
+test("a file that is made the 2x-thru is removed from the others", async () => {
+  const behind = (network, delay) => writeTouchstone(removeDelays(network, [-delay, -delay]));
+  const direct = { ...line, s: line.s.map((_, k) => (k % 8 === 2 || k % 8 === 4 ? 1 : 0)) };
+  const files = [
+    { name: "fed.s2p", text: behind(line, 4e-10) },
+    { name: "thru.s2p", text: behind(direct, 4e-10) },
+  ];
+  await drop(...files);
+  await press("Settings of thru.s2p");
+  await page.selectOption("#role", "thru");
+  await page.click("#apply");
+  await settled(page);
+  expectWithin((await cases())[0].optimized, VALUES, 1e-2);
+  expect(await page.inputValue("#command")).toMatch(/^cellfit fit fed.s2p .*--thru thru.s2p$/);
 });
 
 test("two-port files can be given their board ports by hand", async () => {

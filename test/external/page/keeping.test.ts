@@ -54,6 +54,13 @@ test("files, settings, results, edits and holds survive a reload, until they are
   expect(await storedKeys()).toEqual(["files", "rest"]);
 });
 
+test("a browser that keeps nothing still fits, and the page says so", async () => {
+  await page.addInitScript('indexedDB.open = () => { throw new DOMException("Denied", "SecurityError"); }');
+  await page.reload();
+  await fitted("table2-case1.s4p");
+  expect([await verdicts(), await page.isVisible("#unkept")]).toEqual([["good"], true]);
+});
+
 test("a fit that a reload has cut short goes on", async () => {
   await drop(sample("crlh-case1.s4p"));
   await page.waitForSelector(".badge.fitting");
