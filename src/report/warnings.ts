@@ -14,6 +14,7 @@ const FIRST = [
   "planes-uncertain",
   "valid-band",
   "no-valid-band",
+  "form-assumed",
   "outside-band",
 ];
 /** Remarks that change nothing in the optimized values. */

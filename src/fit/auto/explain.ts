@@ -81,14 +81,32 @@ export function flagsOf(options: FitOptions, given: FitOptions): string[] {
   ];
 }
 
-function warningsOf({ found, input, options }: Settled, given: FitOptions): Warning[] {
+/** A dual swaps voltage and current, which only turns the sign of each reflection. */
+function dualWarnings({ task: { input, model } }: Found, given: FitOptions): Warning[] {
+  const isOpen = given.netlist === undefined && given.cell === undefined && model.form.host === "lumped";
+  if (!input.network.magnitudeOnly || !isOpen) return [];
+  const message =
+    "Magnitudes cannot tell a cell from its dual, such as a T cell from a π cell, which has other values. These values hold only if the cell has this form. If you know the form, give --model and --cell; phases would settle it.";
+  return [{ code: "form-assumed", message }];
+}
+
+/** What the search had to leave untried. */
+function noCell({ input }: Settled, { model, cell, host }: FitOptions): string {
+  const held = [cell && `--cell ${cell}`, host && `--host ${host}`].filter(Boolean).join(" and ");
+  const within = held && ` with ${held}`;
+  if (model !== undefined) return `No form of ${model}${within}`;
+  if (input.network.magnitudeOnly) return `No cell that cellfit could find from magnitudes alone${within}`;
+  return `No cell that cellfit knows or can discover${within}`;
+}
+
+function warningsOf(settled: Settled, given: FitOptions): Warning[] {
+  const { found, input, options } = settled;
   if (!holds(found)) {
-    const none = given.model === undefined ? "No cell that cellfit knows or can discover" : `No form of ${given.model}`;
-    const message = `${none} describes this data. If you know its circuit, fit that as a netlist, with --model FILE.cir.`;
+    const message = `${noCell(settled, given)} describes this data. If you know its circuit, fit that as a netlist, with --model FILE.cir.`;
     return [{ code: "no-such-cell", message }];
   }
   const outside = options.band === given.band ? [] : outsideOf(input, found);
-  return outside.map((message) => ({ code: "outside-band", message }));
+  return [...dualWarnings(found, given), ...outside.map((message) => ({ code: "outside-band", message }))];
 }
 
 export function explain(settled: Settled, given: FitOptions): Explanation {

@@ -13,7 +13,7 @@ import { errorOf, holds, isFeatureless, isGood, judged } from "./merit.js";
 import { mayBeCell, passesThroughout } from "./passing.js";
 import { formIn, type Stage, stagesOf, type Trial, tryOn, winnerOf } from "./stage.js";
 
-const WIDTHS = [1, 0.7, 0.45];
+export const WIDTHS = [1, 0.7, 0.45];
 /** Boards and feeds are sought on this many of those. */
 const WIDE = 2;
 

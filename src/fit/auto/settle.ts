@@ -13,6 +13,7 @@ import { orDiscovered } from "./discovery.js";
 import { behindFixture } from "./fixture.js";
 import { modelsFor, withGeneratorFirst, withOtherEnds } from "./lines.js";
 import { chooseLoss, isLossOpen, seemsLossy } from "./loss.js";
+import { scoutMagnitudes } from "./magnitudes.js";
 import { holds, isFeatureless } from "./merit.js";
 import { type Scouted, scout } from "./scout.js";
 
@@ -64,6 +65,19 @@ function fromCatalogue(network: Network, first: Prepared, given: CaseOptions): S
   return { ...plain, input, losers: [...refused, ...plain.losers, ...losers] };
 }
 
+function fromMagnitudes(network: Network, input: Prepared, given: CaseOptions): Settled {
+  const scouted = scoutMagnitudes(input, given);
+  if (!scouted) return unsearched(network, input, given);
+  const { losers, ...outcome } = refined(network, input, given, scouted.best);
+  const others = scouted.fits.filter((one) => one !== scouted.best).map((found) => ({ found }));
+  return { ...outcome, input, losers: [...losers, ...others] };
+}
+
+function unsearched(network: Network, input: Prepared, given: CaseOptions): Settled {
+  const options = input.network.ports === 1 ? { ...given, model: given.model ?? DISCOVER } : given;
+  return { options, input, found: find(network, options, options.cells), losers: [] };
+}
+
 export function settle(network: Network, fitOptions: FitOptions): Settled {
   const { onProgress, cells } = fitOptions;
   const given: CaseOptions = {
@@ -75,10 +89,8 @@ export function settle(network: Network, fitOptions: FitOptions): Settled {
   };
   const input = prepare(network, given);
   const { ports, magnitudeOnly } = input.network;
-  if (isActive(input.health) || magnitudeOnly || ![2, 4].includes(ports) || isDiscovery(given)) {
-    const options = ports === 1 ? { ...given, model: given.model ?? DISCOVER } : given;
-    return { options, input, found: find(network, options, options.cells), losers: [] };
-  }
+  if (isActive(input.health) || ![2, 4].includes(ports) || isDiscovery(given)) return unsearched(network, input, given);
+  if (magnitudeOnly) return given.fixture ? unsearched(network, input, given) : fromMagnitudes(network, input, given);
   const named = fromCatalogue(network, input, given);
   return { ...orDiscovered(network, given, named), input: named.input };
 }

@@ -87,7 +87,7 @@ function usualOf(best: Found, fits: readonly Found[]): Found {
 }
 
 /** One cell, unless the data needs a board. */
-function bestAmong(fits: readonly Found[]): Found | undefined {
+export function bestAmong(fits: readonly Found[]): Found | undefined {
   const [single, board] = [true, false].map((isSingle) => {
     const alike = fits.filter((one) => (formIn(one).cells === 1) === isSingle);
     return alike.length > 0 ? usualOf(bestEarned(alike, true), alike) : undefined;
