@@ -32,7 +32,7 @@ export interface Elaborated {
 type Run = Pick<Form, "cells" | "referenceFrequency">;
 
 /** Steps for each point. A fit runs them hundreds of times, with the derivatives. */
-const MOST_WORK = { simulate: 500_000, fit: 150_000 };
+const MOST_WORK = { simulate: 500_000, fit: 300_000 };
 
 /**
  * A negative resistance can cancel the engine's loads exactly: −50 Ω does. An active circuit is therefore solved for a
