@@ -1,8 +1,11 @@
 /** The user's own flags, for the command that repeats an automatic fit. */
 import type { Flags } from "./flags.js";
 
-/** These say where the result goes, or start the search. */
-const LEFT_OUT = ["auto", "format", "layout", "output", "report", "plots", "spice", "force", "jobs"];
+/** These start the search, or say where the result goes and how it is drawn. */
+const LEFT_OUT = [
+  ...["auto", "jobs", "format", "layout", "output", "report", "plots", "spice", "force"],
+  ...["plotFormat", "plotWidth", "axes", "hide", "unwrap"],
+];
 
 export function givenFlags(flags: Flags): string[] {
   return Object.entries(flags)
