@@ -78,14 +78,13 @@ export function variablesInName(text: string): Variables {
 
 /** What a file says beyond its cases' names: one case's comments, or the units in the titles of a sweep's columns. */
 export function withVariables(networks: readonly Network[], bytes: Uint8Array): Network[] {
-  if (networks.length === 1) return [{ ...networks[0], variables: variablesInComments(bytes) }];
+  const stating = (network: Network, variables: Variables = {}): Network =>
+    Object.keys(variables).length > 0 ? { ...network, variables } : network;
+  if (networks.length === 1) return [stating(networks[0], variablesInComments(bytes))];
   const units = new Map(Array.from(headOf(bytes).matchAll(TITLE), ([, name, unit]) => [name, unit]));
   return networks.map((network) => {
     const named = Object.entries(variablesInName(network.name)).filter(([, size]) => measureOf(size)?.unit === "");
-    return {
-      ...network,
-      variables: Object.fromEntries(named.map(([name, size]) => [name, size + (units.get(name) ?? "")])),
-    };
+    return stating(network, Object.fromEntries(named.map(([name, size]) => [name, size + (units.get(name) ?? "")])));
   });
 }
 

@@ -3,6 +3,7 @@ import { CellfitError, usageError } from "../network/errors.js";
 import type { Network } from "../network/network.js";
 import { commonName } from "../network/parts.js";
 import { readCiti } from "./citi.js";
+import { withVariables } from "./dimensions.js";
 import { asciiCompatible } from "./encoding.js";
 import { readMdif } from "./mdif.js";
 import { readQucs } from "./qucs.js";
@@ -87,8 +88,11 @@ export function checkReading({ columns, reference }: ReadOptions): void {
     throw usageError(`--reference ${reference}: give a resistance above 0, or one for each port.`);
 }
 
-function labelled(networks: Network[], file: string): Network[] {
-  return networks.map((network) => ({ ...network, file: networks.length > 1 ? `${file} (${network.name})` : file }));
+function labelled(networks: Network[], file: string, { bytes }: Scanner): Network[] {
+  return withVariables(networks, bytes).map((network) => ({
+    ...network,
+    file: networks.length > 1 ? `${file} (${network.name})` : file,
+  }));
 }
 
 /** Reads Touchstone, CITIfile, MDIF, a Qucs dataset or a table. A parameter sweep gives one network for each of its values. */
@@ -98,8 +102,9 @@ export function read(content: Content, options: ReadOptions = {}): Network[] {
   const { scanner, format } = opened(content, name);
   if (format === "touchstone" || (format === "bare" && columns === undefined && isBareTouchstone(scanner)))
     return [readTouchstone(scanner, options)];
-  if (format === "table" || format === "bare") return labelled(readTables([scanner], caseName(name), options), name);
-  return labelled({ citi: readCiti, mdif: readMdif, qucs: readQucs }[format](scanner, options), name);
+  if (format === "table" || format === "bare")
+    return labelled(readTables([scanner], caseName(name), options), name, scanner);
+  return labelled({ citi: readCiti, mdif: readMdif, qucs: readQucs }[format](scanner, options), name, scanner);
 }
 
 /** Reads tables that each hold a part of the same data, such as the magnitudes and the phases. */
@@ -116,7 +121,7 @@ export function readTogether(
     );
   });
   const name = commonName(files.map((file) => caseName(file.name)));
-  return labelled(readTables(scanners, name, options), files.map((file) => file.name).join("+"));
+  return labelled(readTables(scanners, name, options), files.map((file) => file.name).join("+"), scanners[0]);
 }
 
 /** Whether the start of a file says that it holds S-parameters, which tells an export from notes. */

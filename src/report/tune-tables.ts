@@ -4,9 +4,11 @@ import { formatReading } from "../analysis/targets/quantities.js";
 import { dimensionsText } from "../analysis/tune/axes.js";
 import type { Sweep } from "../analysis/tune/sweep.js";
 import type { Tuning } from "../analysis/tune/tune.js";
+import { DISCOVER } from "../io/circuit-spec.js";
 import { counted, formatBand, formatNumber, formatPercent } from "../network/quantity.js";
 import { scaleFor, significant, valueField, withDeviation } from "./digits.js";
 import { NOTHING, type Notes, type Part, type Sheet, type Table, withUnit } from "./document.js";
+import { describeForm } from "./setup-lines.js";
 import { targetTables } from "./target-tables.js";
 
 /** A larger sweep lists its cases in JSON only. */
@@ -26,11 +28,12 @@ function scaleOf({ units, values, frequencies }: Tuning, name: string): { unit: 
 }
 
 function sweepNotes({ samples, circuit, setAside }: Sweep): Notes {
-  const { model, host, cell, loss, dispersive, band, rms, verdict } = circuit;
-  const form = `${model}, ${host === "distributed" ? "distributed host" : `lumped ${cell} cell`}`;
+  const { model, netlist, dispersive, band, rms, verdict } = circuit;
+  const name = model === DISCOVER ? "one discovered circuit" : model;
+  const form = netlist === undefined ? `, ${describeForm(circuit)}` : dispersive ? " with dispersive loss" : "";
   return {
     lines: [
-      `Sweep: ${counted(samples.length, "case")} as ${form}${dispersive ? ", dispersive" : loss ? ", with loss" : ""}, from ${formatBand(band)}`,
+      `Sweep: ${counted(samples.length, "case")} as ${name}${form}, from ${formatBand(band)}`,
       `Worst fit: ${verdict}, rms error ${formatNumber(rms, 2)}`,
       ...setAside.slice(0, MOST_LISTED).map(({ name, reason }) => `Set aside: ${name}. ${reason}`),
       ...(setAside.length > MOST_LISTED ? [`${setAside.length - MOST_LISTED} more are set aside.`] : []),

@@ -48,8 +48,10 @@ export type Placed = Sample & { entry: FittedCase };
 /** Two bands are one if their ends differ by less than this share of the width. */
 const SAME_BAND = 0.05;
 
-function formOf({ model, cell, reversed, host, loss, dispersive, cells, optimized }: FittedCase): string {
-  const parts = [model, host === "distributed" ? host : `${cell} cell`, reversed && "reversed", loss && "loss"];
+export function formOf(entry: FittedCase): string {
+  const { model, discovered, cell, reversed, host, loss, dispersive, cells, optimized } = entry;
+  const name = discovered ? `series ${discovered.series || "none"}, shunt ${discovered.shunt || "none"}` : model;
+  const parts = [name, host === "distributed" ? host : `${cell} cell`, reversed && "reversed", loss && "loss"];
   const removed = Object.keys(optimized).filter((name) => optimized[name] === Infinity);
   return [...parts, dispersive && "dispersive", cells > 1 && `${cells} cells`, ...removed.map((name) => `no ${name}`)]
     .filter(Boolean)
@@ -68,7 +70,10 @@ function commonest(entries: readonly FittedCase[], keyOf: (entry: FittedCase) =>
 /** Values of different forms or bands mean different things, so a law cannot run through both. */
 function faultOf(entry: FittedCase, usual: FittedCase | undefined): string | undefined {
   if (!usual || entry.verdict === "poor") return `Its fit is poor (rms error ${entry.rms.toPrecision(2)}).`;
-  if (formOf(entry) !== formOf(usual) || entry.netlist !== usual.netlist)
+  // A discovered cell's netlist holds its own values.
+  if (!entry.discovered && entry.model === usual.model && entry.netlist !== usual.netlist)
+    return "Its netlist is not that of the others.";
+  if (formOf(entry) !== formOf(usual))
     return `Its circuit (${formOf(entry)}) is not that of the others (${formOf(usual)}).`;
   const [low, high] = usual.band;
   if (entry.band.some((edge, k) => Math.abs(edge - usual.band[k]) > SAME_BAND * (high - low)))

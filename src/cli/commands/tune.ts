@@ -3,8 +3,7 @@ import { spice } from "../../analysis/simulate.js";
 import type { TuneInput } from "../../analysis/tune/inputs.js";
 import type { SetAside } from "../../analysis/tune/members.js";
 import { circuitIn, learn, type TuneOptions, tuneOn } from "../../analysis/tune/tune.js";
-import { readDimensionTable, withVariables } from "../../io/dimensions.js";
-import { asciiCompatible } from "../../io/encoding.js";
+import { readDimensionTable } from "../../io/dimensions.js";
 import { kindOfFile } from "../../io/file-kind.js";
 import { type FittedCase, isFitted } from "../../io/result.js";
 import { readResult } from "../../io/result-file.js";
@@ -12,7 +11,7 @@ import { CellfitError, quote, usageError } from "../../network/errors.js";
 import { identityOf, readBytes, statOf } from "../files.js";
 import { fitOptions } from "../fit-flags.js";
 import { given } from "../flags.js";
-import { loadData, partsOf } from "../inputs.js";
+import { loadData, soleContentOf } from "../inputs.js";
 import { expand } from "../lots.js";
 import { checkOutputs, emit } from "../output.js";
 import { readingOf } from "../reading.js";
@@ -44,10 +43,9 @@ function savedCases(bytes: Uint8Array, file: string, flags: TargetFlags): Fitted
 }
 
 function inputsIn(file: string, flags: TargetFlags): TuneInput[] {
-  const bytes = partsOf(file) ? undefined : readBytes(file);
+  const bytes = soleContentOf(file);
   if (bytes && kindOfFile(bytes) === "result") return savedCases(bytes, file, flags);
-  const networks = loadData(file, readingOf(flags), bytes);
-  return bytes ? withVariables(networks, asciiCompatible(bytes, file)) : networks;
+  return loadData(file, readingOf(flags), bytes);
 }
 
 /** In a sweep, a file that cannot be read is set aside, and sets the exit status. */
