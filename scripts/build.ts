@@ -3,7 +3,7 @@ import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, 
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
-import { loadCommand } from "../src/cli/bundle.js";
+import { loadCommand, WRAPPER } from "../src/cli/bundle.js";
 import { tuneForShortRun } from "../src/cli/engine.js";
 import { EXAMPLES } from "../src/web/examples.js";
 
@@ -71,6 +71,8 @@ await Promise.all([
     ...COMMAND,
     entryPoints: ["src/cli/run.ts"],
     supported: { "dynamic-import": false },
+    banner: { js: WRAPPER[0] },
+    footer: { js: WRAPPER[1] },
   }),
   bundle("dist/cli", { ...COMMAND, entryPoints: ["src/cli/main.ts", "src/cli/threads.ts", "src/cli/worker.ts"] }),
   bundle("dist/web", {

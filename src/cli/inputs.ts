@@ -22,7 +22,7 @@ export function partsOf(argument: string): { path: string; ports: number[] }[] |
 
 /** The files of mag.txt+phase.txt, whose own names may hold a plus. Any other path is one file. */
 function joinedIn(path: string): string[] {
-  if (statOf(path)) return [path];
+  if (!path.includes("+") || statOf(path)) return [path];
   for (let at = path.indexOf("+"); at >= 0; at = path.indexOf("+", at + 1)) {
     const first = path.slice(0, at);
     if (statOf(first)?.isDirectory() === false) return [first, ...joinedIn(path.slice(at + 1))];

@@ -75,8 +75,9 @@ export class MatrixMethod {
   private findTransition(line: Line, grid: number[], readings: Values[]): { at: number; warnings: Warning[] } {
     const receptor = this.branches.filter((branch) => branch.line === line);
     const transitionAt = (frequency: number): number => transitionFrequency(line, this.readAt(frequency, receptor));
-    const transitions = readings.map((values) => transitionFrequency(line, values));
+    const transitions = [transitionFrequency(line, readings[0])];
     for (let k = 1; k < grid.length; k++) {
+      transitions.push(transitionFrequency(line, readings[k]));
       if (!(transitions[k - 1] >= grid[k - 1]) || transitions[k] > grid[k]) continue;
       const isSteady = Math.abs(transitions[k] / transitions[k - 1] - 1) < 0.005;
       const near = isSteady

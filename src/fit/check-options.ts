@@ -46,7 +46,9 @@ export function checkOptions<Options extends FitOptions>(given: Options, ports?:
   checkBoards(options);
   checkLength(options.length);
   if (isDiscovery(options)) return options;
-  buildModel({ ...options, model: options.model ?? "crlh", cells: 1 });
+  const { model = modelsFor(2)[0], netlist, cell, host } = options;
+  if (netlist === undefined) formOf({ model, cell, host });
+  else buildModel({ ...options, model, cells: 1 });
   const isNamed = options.start || options.fix || options.bound || options.share;
   const parameters = isNamed ? possibleParameters(options, ports) : [];
   const spelt = <T>(record: Record<string, T> | undefined, flag: string): Record<string, T> | undefined =>

@@ -54,11 +54,13 @@ function formatOf(at: Scanner): Format {
     if (/^<Qucs Dataset/i.test(text)) return "qucs";
     if (/^VAR\s.*=/i.test(text) || (hasBegin && scanner.first === "%")) return "mdif";
     if (/^\[\s*(version|number of)/i.test(text) && !hasText) return "touchstone";
-    hasPlainOptions ||= OPTION_WORDS.test(text.replace(/\s+/g, " ")) && /\b[SR]\b/i.test(text);
+    const isPlain = OPTION_WORDS.test(text.replace(/\s+/g, " ")) && /\b[SR]\b/i.test(text);
+    hasPlainOptions ||= isPlain;
     hasBegin ||= /^BEGIN\b/i.test(text);
     hasHash ||= scanner.first === "#";
-    hasOptions ||= OPTION_LINE.test(text) && !namesAnEntry(text) && !PROSE.test(text);
-    hasTitles ||= namesAnEntry(text) || (scanner.first === "#" && /\bfreq/i.test(text));
+    const isEntry = !isPlain && namesAnEntry(text);
+    hasOptions ||= isPlain || (OPTION_LINE.test(text) && !isEntry && !PROSE.test(text));
+    hasTitles ||= isEntry || (scanner.first === "#" && /\bfreq/i.test(text));
     hasText ||= scanner.first !== "#";
   }
   if (scanner.line === 0) throw new CellfitError(`${scanner.file}, line 1: the file is empty. Export it again.`);

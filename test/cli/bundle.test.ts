@@ -2,14 +2,14 @@ import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { loadCommand } from "../../src/cli/bundle.js";
+import { loadCommand, WRAPPER } from "../../src/cli/bundle.js";
 import { MAIN, scratch } from "../helpers.js";
 
 const folder = scratch();
 
 test.each(["main", "thread"])("the bytecode of a %s serves its own source and no other", (user) => {
   const load = (source) => {
-    writeFileSync(join(folder, "run.js"), source);
+    writeFileSync(join(folder, "run.js"), WRAPPER.join(source));
     return loadCommand(folder, undefined, user);
   };
   const source = `module.exports.run = () => "${user} 1";;`;

@@ -25,7 +25,7 @@ export interface CaseSpread {
   own: { unknown: Unknown; u: number; index: number }[];
 }
 
-interface Finding extends Parameter {
+interface Finding extends Pick<Parameter, "name" | "role"> {
   u: number;
   sigma: number;
   /** An own or a mutual value. Loss values and a fixture's may vanish without harm. */
@@ -53,8 +53,7 @@ function findingsOf(
   const isStrict = task.model.description !== undefined && !isOriginal(task.model.form) && explains(task, solution);
   return own.map(({ unknown, u, index }) => {
     const value = solution.values[0][index];
-    const parameter = task.subject.circuit.parameters[index];
-    const { name, role } = parameter;
+    const { name, role } = task.subject.circuit.parameters[index];
     const isCore = role === "own" || role === "mutual";
     // A second minimum that fits as well is a doubt that the curvature at this one cannot show.
     const rival = Math.max(0, ...rivals.map((other) => Math.abs(other[index] - value)));
@@ -66,7 +65,8 @@ function findingsOf(
     const isHeld = isAtLimit && (Object.hasOwn(task.options.bound ?? {}, name) || !unknown.logarithmic);
     const isLost = hasRival || spread.resolution[u] > UNDETERMINED.byNoise * size || sigma > UNDETERMINED.inAll * size;
     return {
-      ...parameter,
+      name,
+      role,
       u,
       sigma: Math.hypot(factor * sigma, added[name] ?? 0),
       isCore,
@@ -83,13 +83,11 @@ function correlatedAmong(findings: readonly Finding[], spread: Spread): Assessme
   const known = findings.filter(
     ({ isUndetermined, u }, k) => !isUndetermined && findings.findIndex((one) => one.u === u) === k,
   );
-  return known
-    .flatMap((a, i) =>
-      known
-        .slice(i + 1)
-        .map((b) => ({ values: [a.name, b.name] as [string, string], correlation: spread.correlation(a.u, b.u) })),
-    )
-    .filter(({ correlation }) => Math.abs(correlation) > STRONGLY_CORRELATED);
+  return known.flatMap((a, i) =>
+    known
+      .filter((b, k) => k > i && Math.abs(spread.correlation(a.u, b.u)) > STRONGLY_CORRELATED)
+      .map((b) => ({ values: [a.name, b.name] as [string, string], correlation: spread.correlation(a.u, b.u) })),
+  );
 }
 
 function warningsOn({
