@@ -86,6 +86,6 @@ writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
 await cacheBytecode(resolve("dist/cli"));
 copyFileSync("src/web/index.html", "dist/web/index.html");
 writeFileSync("dist/web/inputs.json", "{}\n");
-mkdirSync("dist/web/examples");
-for (const { name } of EXAMPLES.flatMap(({ inputs }) => inputs.flat().flatMap(({ files }) => files)))
-  copyFileSync(`data/s2p/${name}`, `dist/web/examples/${name}`);
+mkdirSync("dist/web/examples/sweep", { recursive: true });
+for (const { url } of EXAMPLES.flatMap(({ inputs }) => inputs.flat().flatMap(({ files }) => files)))
+  copyFileSync(url.replace("examples/", "data/s2p/"), `dist/web/${url}`);

@@ -19,8 +19,6 @@ import { layoutOf } from "./schematic/schematic.js";
 import { layoutSvg } from "./schematic/svg.js";
 import { MOST_DRAWN, type Outcome } from "./tabulate.js";
 
-export { ifPossible };
-
 export type Drawing = { id: string; figure: Figure } | { id: string; layout: Layout; svg: string };
 
 export interface Section {

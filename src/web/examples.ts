@@ -12,8 +12,8 @@ export interface Example {
   inputs: Listed[][];
 }
 
-function listed(name: string, ports?: number[]): Listed {
-  return { files: [{ name, url: `examples/${name}` }], ports };
+function listed(name: string, ports?: number[], folder = ""): Listed {
+  return { files: [{ name, url: `examples/${folder}${name}` }], ports };
 }
 
 const BOARD = { near: [1, 3], far: [1, 4], generator: [1, 2], receptor: [3, 4] };
@@ -32,6 +32,11 @@ export const EXAMPLES: Example[] = [
     title: "A board in four parts",
     about: "Circuit simulation of seven cells",
     inputs: [Object.entries(BOARD).map(([part, ports]) => listed(`board7-${part}.s2p`, ports))],
+  },
+  {
+    title: "A sweep to tune",
+    about: FULL_WAVE,
+    inputs: [2, 5, 8, 11].flatMap((m) => [0.2, 0.3].map((g) => [listed(`crlh-m${m}-g${g}.s2p`, undefined, "sweep/")])),
   },
   { title: "Table 2, case 1", about: "Circuit simulation", inputs: [[listed("table2-case1.s4p")]] },
 ];

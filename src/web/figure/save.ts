@@ -2,7 +2,7 @@
 import { messageOf } from "../../network/errors.js";
 import { type Columns, SIZES } from "../../report/plot/export.js";
 import { pixelsAcross, withResolution } from "../../report/plot/png.js";
-import { button, choice, make, showError } from "../dom.js";
+import { button, choice, make, save, showError } from "../dom.js";
 
 export interface Saveable {
   /** The file's name without its extension. */
@@ -10,14 +10,6 @@ export interface Saveable {
   svg(columns: Columns): string;
   /** The same drawing as text, such as its numbers. */
   other: { label: string; extension: string; text(): string };
-}
-
-const KEEP_MILLISECONDS = 60_000;
-
-function download(name: string, content: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  make("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLISECONDS);
 }
 
 async function pngOf(svg: string): Promise<BlobPart> {
@@ -42,7 +34,7 @@ export function savePanel({ name, svg, other }: Saveable, columns: Columns = 1):
   const savePng = (): void => {
     const file = `${name()}.png`;
     pngOf(drawing()).then(
-      (png) => download(file, png),
+      (png) => save(file, png),
       (error) => showError(`${file}: this browser cannot draw it (${messageOf(error)}). Save it as SVG.`),
     );
   };
@@ -50,8 +42,8 @@ export function savePanel({ name, svg, other }: Saveable, columns: Columns = 1):
     "div",
     { className: "figure-panel" },
     width,
-    button("SVG", () => download(`${name()}.svg`, drawing())),
+    button("SVG", () => save(`${name()}.svg`, drawing())),
     button("PNG", savePng),
-    button(other.label, () => download(`${name()}.${other.extension}`, other.text())),
+    button(other.label, () => save(`${name()}.${other.extension}`, other.text())),
   );
 }

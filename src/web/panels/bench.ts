@@ -1,5 +1,5 @@
 /** The further views, each mounted when it is first shown, and what they see of the work. */
-import { ifPossible } from "../../report/drawings.js";
+import { ifPossible } from "../../report/if-possible.js";
 import { byId, make } from "../dom.js";
 import type { Tool, Workbench } from "../tools/tool.js";
 import type { History } from "../work/history.js";

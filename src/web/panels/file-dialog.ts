@@ -1,6 +1,6 @@
 /** What a file does not say itself: its place on a board, its reference, and what a table's columns are. */
 import { CellfitError, messageOf } from "../../network/errors.js";
-import { ifPossible } from "../../report/drawings.js";
+import { ifPossible } from "../../report/if-possible.js";
 import { attempt, button, choice, make } from "../dom.js";
 import { pageWords } from "../work/advice.js";
 import { ROLES } from "../work/board-parts.js";

@@ -1,5 +1,5 @@
 /** Files that come together: which of them are one table, and what they do to the work. */
-import { ifPossible } from "../../report/drawings.js";
+import { ifPossible } from "../../report/if-possible.js";
 import { type HeldFile, type Source, sourceOf } from "./sources.js";
 import { EMPTY, type Work, withSettings, withSources } from "./work.js";
 

@@ -3,7 +3,7 @@ import type { Values } from "../../circuit/circuit.js";
 import { buildModel } from "../../io/circuit-spec.js";
 import { bestValues, type ExtractedCase, isFitted } from "../../io/result.js";
 import type { Band, Network } from "../../network/network.js";
-import { ifPossible } from "../../report/drawings.js";
+import { ifPossible } from "../../report/if-possible.js";
 import { dataOf } from "../../report/plot/fit-figures.js";
 import { AUTOMATIC, type Settings, settingsOfCase } from "./settings.js";
 import { type Input, inputsOf, type Source } from "./sources.js";
