@@ -77,19 +77,27 @@ export function hertzIn(field: string): number {
 const SIZE = NUMBER.replace("[+-]?", "");
 const CARTESIAN = new RegExp(`^(?:(${NUMBER})(?=[+-]))?([+-]?)(?:(${SIZE})\\*?[ij]|[ij]\\*?(${SIZE}))$`, "i");
 const PAIR = new RegExp(`^\\((${NUMBER}),(${NUMBER})\\)$`);
-const POLAR = new RegExp(`^\\+?(${SIZE})[/∠](${NUMBER})°?$`);
+const POLAR = new RegExp(`^(${NUMBER})[/∠](${NUMBER})°?$`);
 
 /** 1+2i, 1+j2, (1+2j), (1,2), or a magnitude and degrees as 1/30 or 1∠30°. Nothing for a real number. */
-export function complexIn(field: string): Complex | undefined {
+export function complexIn(field: string, isInDb = false): Complex | undefined {
   const tight = field.replace(/\s+/g, "").replaceAll("−", "-").replace("+-", "-");
   const pair = PAIR.exec(tight);
   if (pair) return new Complex(Number(pair[1]), Number(pair[2]));
   const text = tight.replace(/^\((.*)\)$/, "$1").replaceAll(",", ".");
   const polar = POLAR.exec(text);
-  if (polar) return Complex.polar(Number(polar[1]), (Number(polar[2]) * Math.PI) / 180);
+  if (polar) {
+    const size = isInDb ? 10 ** (Number(polar[1]) / 20) : Number(polar[1]);
+    return size < 0 ? undefined : Complex.polar(size, (Number(polar[2]) * Math.PI) / 180);
+  }
   const [whole, re = "0", sign, before, after] = CARTESIAN.exec(text) ?? [];
   // CST names a signal i1, which is no number.
   return whole && (sign || before) ? new Complex(Number(re), Number(sign + (before ?? after))) : undefined;
+}
+
+/** Like -3.01 / 45, which ADS lists under the same title as a magnitude and an angle. */
+export function provesDb(field: string): boolean {
+  return complexIn(field) === undefined && complexIn(field, true) !== undefined;
 }
 
 /** A line that starts with a spreadsheet's #N/A or #VALUE! is a damaged row, and no comment. */
@@ -98,7 +106,7 @@ export function isErrorCell(line: string): boolean {
 }
 
 export function isValue(field: string): boolean {
-  return !Number.isNaN(numberIn(field)) || !Number.isNaN(hertzIn(field)) || complexIn(field) !== undefined;
+  return !Number.isNaN(numberIn(field)) || !Number.isNaN(hertzIn(field)) || complexIn(field, true) !== undefined;
 }
 
 /** The share of a line's fields that are numbers; 0 unless it has two fields. */

@@ -20,11 +20,18 @@ function holds({ columns }: Sheet, ...roles: string[]): boolean {
   return columns.some(({ meaning }) => roles.includes(meaning.role));
 }
 
+const OTHER_MATRIX = /(?<![a-z])([YZ])t?[_ ]?[([]?[1-9]\d?[,_]?[1-9]/i;
+
 function withoutEntries({ block, columns }: Sheet, isGiven: boolean): UnclearColumns {
   const { titles, width } = block;
   const meanings = columns.map(({ meaning }) => (meaning.role === "skip" ? { role: "unknown" as const } : meaning));
   const fail = (cause: string): UnclearColumns => new UnclearColumns(block, cause, meanings);
   if (isGiven) return fail("--columns names no S-parameter.");
+  const matrix = titles.map((title) => OTHER_MATRIX.exec(title)?.[1].toUpperCase()).find(Boolean);
+  if (matrix)
+    return fail(
+      `the titles name ${matrix}-parameters. Export the S-parameters, or Touchstone. Only if the titles are wrong:`,
+    );
   if (titles.length === 0) return fail("the table has no titles, nor an option line like # GHz S RI R 50.");
   if (!isTitled(block)) return fail(`the rows have ${width} fields under ${counted(titles.length, "title")}.`);
   return fail(`no column is plainly an S-parameter (the titles are ${titles.slice(0, 6).map(quote).join(", ")}).`);

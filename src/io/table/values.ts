@@ -2,7 +2,7 @@
 import { type CellfitError, errorAt, quote } from "../../network/errors.js";
 import { CUT_OFF } from "../scanner.js";
 import { type Block, eachRow, firstRows, notANumber } from "./blocks.js";
-import { complexIn, type DecimalMark, hertzIn, markIn, mayBeGrouped, numberIn } from "./fields.js";
+import { complexIn, type DecimalMark, hertzIn, markIn, mayBeGrouped, numberIn, provesDb } from "./fields.js";
 import type { Meaning } from "./meaning.js";
 
 export interface Values {
@@ -24,12 +24,15 @@ export interface Numbers {
   fault?: CellfitError;
 }
 
-/** The rows that are searched for the decimal mark. */
+/** The rows that are searched for the decimal mark, and for dB before an angle. */
 const SAMPLED = 50;
 
 /** A column's own fields say best what its mark is, and then those of the S-parameters, which have no thousands. */
-function decimalMarks(block: Block, meanings: readonly Meaning[]): { own?: DecimalMark; shared?: DecimalMark }[] {
-  const rows = firstRows(block, SAMPLED);
+function decimalMarks(
+  block: Block,
+  rows: readonly string[][],
+  meanings: readonly Meaning[],
+): { own?: DecimalMark; shared?: DecimalMark }[] {
   const own = meanings.map((meaning, k) => {
     const isSmall = meaning.role === "entry" && meaning.part !== "deg";
     const proving = rows.find((fields) => markIn(fields[k] ?? "", isSmall));
@@ -40,13 +43,16 @@ function decimalMarks(block: Block, meanings: readonly Meaning[]): { own?: Decim
 }
 
 /** Stores a field that is no plain number, if the column may hold its kind. */
-function storeOther(values: Values, row: number, field: string, meaning: Meaning): boolean {
+function storeOther(values: Values, row: number, field: string, meaning: Meaning, isInDb: boolean): boolean {
   if (meaning.role === "frequency") {
     values.re[row] = hertzIn(field);
     if (row === 0) values.isInHertz = true;
     return values.isInHertz === true && !Number.isNaN(values.re[row]);
   }
-  const value = "part" in meaning && meaning.part && meaning.part !== "complex" ? undefined : complexIn(field);
+  const value =
+    "part" in meaning && meaning.part && meaning.part !== "complex"
+      ? undefined
+      : complexIn(field, isInDb && meaning.role === "entry");
   if (!value) return false;
   values.im ??= new Float64Array(values.re.length);
   values.re[row] = value.re;
@@ -60,7 +66,9 @@ export function numbersOf(block: Block, meanings: readonly Meaning[], mayHaveGap
   const columns = meanings.map(({ role }): Values | undefined =>
     role === "entry" || role === "frequency" || role === "reference" ? { re: new Float64Array(count) } : undefined,
   );
-  const marks = decimalMarks(block, meanings);
+  const sample = firstRows(block, SAMPLED);
+  const marks = decimalMarks(block, sample, meanings);
+  const inDb = sample.flatMap((fields) => fields.filter((_, k) => meanings[k]?.role === "entry")).find(provesDb);
   const numbers: Numbers = { columns, lines: new Uint32Array(count), doubts: [] };
   const needed = mayHaveGaps ? 1 : columns.findLastIndex(Boolean) + 1;
   eachRow(block, (fields, row, line) => {
@@ -81,8 +89,10 @@ export function numbersOf(block: Block, meanings: readonly Meaning[], mayHaveGap
           `${quote(field)} in line ${line} is taken as ${values.re[row]}, though its mark may part thousands or decimals.`,
         );
       if (!Number.isNaN(values.re[row]) || (field === "" && mayHaveGaps)) continue;
-      if (!storeOther(values, row, field, meanings[k])) numbers.fault ??= notANumber(file, line, field, titles[k]);
+      if (!storeOther(values, row, field, meanings[k], inDb !== undefined))
+        numbers.fault ??= notANumber(file, line, field, titles[k]);
     }
   });
+  if (inDb) numbers.doubts.push(`${quote(inDb)} starts with a minus, so all such fields are taken as dB and degrees.`);
   return numbers;
 }
