@@ -102,7 +102,10 @@ function noCell({ input }: Settled, { model, cell, host }: FitOptions): string {
 function warningsOf(settled: Settled, given: FitOptions): Warning[] {
   const { found, input, options } = settled;
   if (!holds(found)) {
-    const message = `${noCell(settled, given)} describes this data. If you know its circuit, fit that as a netlist, with --model FILE.cir.`;
+    const message =
+      given.netlist === undefined
+        ? `${noCell(settled, given)} describes this data. If you know its circuit, fit that as a netlist, with --model FILE.cir.`
+        : `No values were found with which ${given.model ?? "the netlist"} describes this data. Check its circuit and its start values.`;
     return [{ code: "no-such-cell", message }];
   }
   const outside = options.band === given.band ? [] : outsideOf(input, found);

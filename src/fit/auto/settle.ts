@@ -74,7 +74,9 @@ function fromMagnitudes(network: Network, input: Prepared, given: CaseOptions): 
 }
 
 function unsearched(network: Network, input: Prepared, given: CaseOptions): Settled {
-  const options = input.network.ports === 1 ? { ...given, model: given.model ?? DISCOVER } : given;
+  const { ports, magnitudeOnly } = input.network;
+  // Discovery needs phases.
+  const options = ports === 1 && !magnitudeOnly ? { ...given, model: given.model ?? DISCOVER } : given;
   return { options, input, found: find(network, options, options.cells), losers: [] };
 }
 
