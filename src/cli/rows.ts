@@ -17,7 +17,12 @@ import { interruptible, progress, say } from "./terminal.js";
 
 export type Load = typeof loadData;
 
-/** Keeps the first inputs for their figures, since a pipe cannot be read twice. */
+/** A pipe cannot be read twice. */
+function isRereadable(file: string): boolean {
+  return pathsOf(file).every((path) => statOf(path)?.isFile());
+}
+
+/** Keeps the first inputs for their figures, since they may be pipes. */
 export function keepingLoader(): Load {
   const kept = new Map<string, Network[]>();
   return (file, reading) => {
@@ -67,8 +72,7 @@ function compared(files: readonly string[], job: Job, load: Load): Row[] {
 export function planned(files: readonly string[], job: Job): Job {
   const { options, reading } = job;
   if (!options.auto || options.joint || options.share || files.length <= MOST_SEARCHED) return job;
-  // A pipe cannot be read twice.
-  const plain = files.filter((file) => pathsOf(file).every((path) => statOf(path)?.isFile()));
+  const plain = files.filter(isRereadable);
   const samples = samplesAmong(plain.length).flatMap((k) => {
     try {
       return loadData(plain[k], reading).slice(0, 1);
@@ -99,7 +103,9 @@ export async function* rowsFor(files: readonly string[], job: Job, flags: Flags,
   const batches = (): Row[][] | AsyncIterable<Row[]> => {
     if (job.options.share || job.options.joint) return [together(files, job, load)];
     if (job.options.auto && files.length <= MOST_SEARCHED) return [compared(files, job, load)];
-    return threads > 1 ? inPool(files, job, threads) : onThisThread(files, job, load);
+    // What another thread has read from a pipe would be gone when the figures need it.
+    const isKept = load !== loadData && !files.slice(0, MOST_DRAWN).every(isRereadable);
+    return threads > 1 && !isKept ? inPool(files, job, threads) : onThisThread(files, job, load);
   };
   const labelled = labeller(files, flags);
   for await (const rows of batches()) {

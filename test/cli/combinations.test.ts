@@ -1,12 +1,13 @@
 /** Features that were each tried alone, here together. The data is simulated. */
-import { writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fit, read, simulate, tune, writeTouchstone } from "../../src/index.js";
 import { buildModel } from "../../src/io/circuit-spec.js";
 import { range } from "../../src/network/numbers.js";
 import { commandIn } from "../command.js";
-import { codes, expectWithin, scratch } from "../helpers.js";
+import { codes, expectWithin, MAIN, scratch } from "../helpers.js";
 
 const folder = scratch();
 const run = commandIn(folder);
@@ -74,4 +75,37 @@ test("35 nodes that are all joined are not too many to fit", () => {
   const cards = range(35).flatMap((i) => range(i + 1).map((j) => `C${i}_${j} n${i} ${j === i ? 0 : `n${j}`} {C}`));
   const netlist = `.param C=1p\n.subckt cell n0 n1\n${cards.join("\n")}\n.ends\n`;
   expect(buildModel({ model: "mesh.cir", netlist }).circuit.work()).toBeGreaterThan(150_000);
+});
+
+test("standard input among the inputs of several threads still gets its figures", () => {
+  const input = writeTouchstone(simulate(CRLH, SWEEP));
+  writeFileSync(join(folder, "b.s2p"), input);
+  const words = "fit - b.s2p --model crlh --jobs 2 --report piped.html".split(" ");
+  const { stderr } = spawnSync(process.execPath, [MAIN, ...words], { cwd: folder, input, encoding: "utf8" });
+  expect(stderr).toBe("");
+  expect(existsSync(join(folder, "piped.html"))).toBe(true);
+});
+
+test.each(["\t", " "])("one negative size before an angle makes all of them dB, between %j", (gap) => {
+  const rows = [
+    ["freq", "S(1,1)", "S(2,1)"],
+    ["1.000 GHz", "-20.000 / 90.000", "0.000 / 180.000"],
+    ["2.000 GHz", "-40.000 / 0.000", "0.000 / 0.000"],
+  ];
+  const [network] = read(rows.map((row) => row.join(gap)).join("\n"));
+  expect(network.s[1]).toBeCloseTo(0.1, 12);
+  expect(network.s[4]).toBeCloseTo(-1, 12);
+  expect(codes(network)).toContain("column-assumed");
+});
+
+test("a table of impedances is refused as such", () => {
+  expect(() => read('Freq [GHz],"re(Z(1,1))","im(Z(1,1))"\n1,50,3\n2,51,6\n')).toThrow(
+    "name Z-parameters. Export the S",
+  );
+});
+
+test("a netlist that fails is not answered with the advice to fit a netlist", () => {
+  const netlist = ".param R=5\n.subckt cell a b\nR1 a b {R}\n.ends\n";
+  const [{ warnings }] = fit(simulate(CRLH, SWEEP), { auto: true, model: "r.cir", netlist }).cases;
+  expect(warnings[0].message).toContain("Check its circuit and its start values.");
 });
