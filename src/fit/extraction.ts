@@ -62,7 +62,7 @@ export function matrixMethodFor(task: Task, network: Network, guide: Values): Ma
 }
 
 /** A line of more turns than the first is no lumped cell at all, and one of the second is within a few per cent of it. */
-const TURNS = { most: 1 / 4, short: 1 / 12 };
+const TURNS = { most: 1 / 4, short: 1 / 16 };
 
 /** Where to read a plain line that is too long at the band's centre, if the band reaches low enough. */
 function whereShort(task: Task, list: Float64Array): number | undefined {
