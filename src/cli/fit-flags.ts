@@ -31,7 +31,7 @@ export function fitOptions(flags: Flags): FitOptions {
   const parameters = possibleParameters({ ...model, auto, cell, host, loss, dispersive });
   const start = byParameter(flags.start, "--start", parameters, parseQuantity);
   const startOf = (name: string): number | undefined => start?.[name] ?? (model && buildModel(model).given[name]);
-  return checkOptions({
+  const options: FitOptions = {
     ...model,
     ...{ auto, cell, host, loss, dispersive, fixture, joint, magnitude, compare, start },
     cells: given(flags.cells, parseCellCounts),
@@ -41,5 +41,7 @@ export function fitOptions(flags: Flags): FitOptions {
     bound: byParameter(flags.bound, "--bound", parameters, parseRange),
     share: flags.share?.split(",").map((name) => name.trim()),
     ...inputOptions(flags),
-  });
+  };
+  // Every step of every fit copies the options, so those that were left out do not travel along.
+  return checkOptions(Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
 }

@@ -89,9 +89,9 @@ function labeller(files: readonly string[], flags: Flags): (file: string, entry:
   const folders = tellingFolders(files.map((file) => pathsOf(file)[0]));
   const named = distinctNamer();
   return (file, entry) => {
-    const { name, ...rest } = entry;
+    const name = (folders.get(pathsOf(file)[0]) ?? "") + entry.name;
     const added = isFitted(entry) && entry.flags && { flags: [...givenFlags(flags), ...entry.flags] };
-    return named({ name: (folders.get(pathsOf(file)[0]) ?? "") + name, file, ...rest, ...added });
+    return named(Object.assign({ name, file }, entry, { name }, added));
   };
 }
 

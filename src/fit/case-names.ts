@@ -6,7 +6,7 @@ export function distinctNamer(): <Case extends { name: string }>(entry: Case) =>
     let copy = copies.get(name) ?? 1;
     while (copies.has(name)) name = `${entry.name} (${++copy})`;
     copies.set(name, 1).set(entry.name, copy);
-    return { ...entry, name };
+    return name === entry.name ? entry : { ...entry, name };
   };
 }
 

@@ -49,8 +49,8 @@ export function checkOptions<Options extends FitOptions>(given: Options, ports?:
   const { model = modelsFor(2)[0], netlist, cell, host } = options;
   if (netlist === undefined) formOf({ model, cell, host });
   else buildModel({ ...options, model, cells: 1 });
-  const isNamed = options.start || options.fix || options.bound || options.share;
-  const parameters = isNamed ? possibleParameters(options, ports) : [];
+  if (!(options.start || options.fix || options.bound || options.share)) return options;
+  const parameters = possibleParameters(options, ports);
   const spelt = <T>(record: Record<string, T> | undefined, flag: string): Record<string, T> | undefined =>
     record &&
     Object.fromEntries(

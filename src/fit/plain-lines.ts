@@ -60,5 +60,5 @@ export function withPlainLines(entry: FittedCase, { model, options }: Task, erro
   const { description: cell } = model;
   const { length } = options;
   const lines = cell?.lines.flatMap((_, on) => plainLine(cell, on, entry, errors, length)) ?? [];
-  return { ...entry, ...(length ? { length } : {}), ...(lines.length > 0 ? { lines } : {}) };
+  return Object.assign(entry, length ? { length } : {}, lines.length > 0 ? { lines } : {});
 }
