@@ -74,6 +74,7 @@ const CASES = {
   "model-error": [() => fitted(lossy(2)), () => fitted(noisy(cell()))],
   "try-auto": [() => fitted(lossy(2)), exact],
   "no-such-cell": [() => searched(times([1, 0.1, 9, 1])), () => searched(cell())],
+  "form-assumed": [() => fit(cell(), { model: "crlh", auto: true, magnitude: true }).cases[0], () => searched(cell())],
   "outside-band": [() => searched(bentAbove(2.85e9)), () => searched(cell())],
   "same-cell": [() => searched([cell(), cell({ cells: 2 })]), () => searched([cell(), noisy(cell())])],
   "second-length": [

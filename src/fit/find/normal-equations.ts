@@ -35,6 +35,25 @@ export function chainFactors(unknowns: readonly Unknown[], values: readonly Floa
   return unknowns.map(({ logarithmic, scale, places }) => (logarithmic ? values[places[0][0]][places[0][1]] : scale));
 }
 
+type Place = Layout["subjects"][number]["places"][number];
+
+/** Adds one unknown's row of a block's JᵀJ to the unknowns of one kind, whose entries start at `out[from]`. */
+function addRow(
+  out: Float64Array,
+  from: number,
+  row: Place,
+  columns: readonly Place[],
+  { normal, gradient }: BlockSums,
+  factor: number,
+  chain: readonly number[],
+): void {
+  for (let k = 0; k < columns.length; k++) {
+    const { u, index, row: column } = columns[k];
+    out[from + column] +=
+      factor * chain[u] * normal[Math.max(row.index, index) * gradient.length + Math.min(row.index, index)];
+  }
+}
+
 /** The weighted sum of the blocks' normal equations, by the fitted numbers. */
 export function combine(
   { unknowns, shared, subjects }: Layout,
@@ -46,23 +65,19 @@ export function combine(
   const gradient = new Float64Array(unknowns.length);
   const chain = chainFactors(unknowns, values);
   subjects.forEach(({ own: owned, places }, subject) => {
-    const size = values[subject].length;
     const m = owned.length;
     const own = new Float64Array(m * m);
     const border = new Float64Array(s * m);
     if (m > 0) normal.blocks.push({ unknowns: owned, own, border });
+    const [ofShared, ofOwn] = [places.filter((one) => one.isShared), places.filter((one) => !one.isShared)];
     for (const block of sums[subject]) {
       if (block.entries === 0) continue;
       const weight = weightOf(block, subject);
       for (const a of places) {
         const factor = weight * chain[a.u];
         gradient[a.u] += factor * block.gradient[a.index];
-        for (const b of places) {
-          const term =
-            factor * chain[b.u] * block.normal[Math.max(a.index, b.index) * size + Math.min(a.index, b.index)];
-          if (!b.isShared) (a.isShared ? border : own)[a.row * m + b.row] += term;
-          else if (a.isShared) normal.corner[a.row * s + b.row] += term;
-        }
+        if (a.isShared) addRow(normal.corner, a.row * s, a, ofShared, block, factor, chain);
+        if (m > 0) addRow(a.isShared ? border : own, a.row * m, a, ofOwn, block, factor, chain);
       }
     }
   });

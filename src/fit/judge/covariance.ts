@@ -64,6 +64,8 @@ function between(
  */
 function entriesOf({ shared, corner, blocks }: Arrow, follows: readonly Float64Array[]): Entries {
   const s = shared.length;
+  // Without blocks, as for one input, the corner holds the unknowns in their own order.
+  if (blocks.length === 0) return (first, second) => corner[first * s + second];
   // For each unknown: the shared ones that move it and by how much, and its own part's covariance with every shared one.
   const rows: { block?: number; row: number; moves: [number, number][]; border?: number[] }[] = [];
   for (const [row, u] of shared.entries()) rows[u] = { row, moves: [[row, 1]] };
