@@ -72,6 +72,11 @@ describe("what is given", () => {
     expect(entry.flags).toEqual(["--host", "lumped"]);
   });
 
+  test("keeps loss out, even where discovery would find it", () => {
+    const entry = auto(cell({ loss: true, values: { ...CRLH, R_R: 0.5, G_R: 1e-4 } }), { loss: false, cells: 1 });
+    expect(entry).toMatchObject({ model: "crlh", loss: false, residual: "model-error" });
+  });
+
   test("may name a value of any line", () => {
     const values = typicalValues({ model: "dual-crlh" });
     const [name] = Object.keys(values)

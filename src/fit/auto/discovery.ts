@@ -30,7 +30,7 @@ export function orDiscovered(network: Network, given: CaseOptions, named: Outcom
   if (rival.task.input.network.ports > 2 || (isBoard && isGood(rival))) return named;
   const options = { ...given, model: DISCOVER };
   const found = discovered(network, options);
-  if (!found) return named;
+  if (!found || (given.loss === false && found.task.model.form.loss)) return named;
   const isSmaller = found.task.unknowns.length < rival.task.unknowns.length;
   const isUsable = (one: Found): boolean => holds(one) && judged(one).verdict !== "poor";
   const wins = isUsable(rival) ? found.explained && (!isComplete || isSmaller) : isUsable(found);
