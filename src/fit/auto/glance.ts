@@ -13,6 +13,7 @@ import type { Prepared } from "../problem/prepare.js";
 import { blockSums, rmsOf } from "../problem/residuals.js";
 import { fitsPlanes, listOf, makeTask, retask, type Task } from "../problem/task.js";
 import { errorOf, isFeatureless } from "./merit.js";
+import { passesThroughout } from "./passing.js";
 
 const ROUGH: Refinement = { rounds: 10, tolerance: 2e-2, balanced: false };
 const FINE: Refinement = { rounds: 12, tolerance: 3e-3, balanced: true };
@@ -36,9 +37,12 @@ function startsOf(task: Task): Float64Array[] {
   return starts;
 }
 
-/** A long line's phase wraps, and a netlist has no start from the data, so these two need the search itself. */
+/** A long plain line's phase wraps, and a netlist has no start from the data, so these two need the search itself. */
 function needsSearch(task: Task): boolean {
-  return !task.model.description || (task.model.form.host === "distributed" && isFeatureless(task));
+  return (
+    !task.model.description ||
+    (task.model.form.host === "distributed" && isFeatureless(task) && passesThroughout(task.input))
+  );
 }
 
 /** Unless it `isThorough`, a board whose start is hopeless gets no steps at all. */

@@ -134,11 +134,14 @@ export function scout(input: Prepared, { usual, rare }: Models, options: CaseOpt
   const search = new Scout(input, options);
   const stated = typeof options.cells === "number" ? options.cells : undefined;
   const all = [...usual, ...rare];
-  const hopefuls = (): string[] => [...new Set([...usual, formIn(search.winner).model])];
+  // Where a usual cell holds, a count or feeds can change its values, and only the challenge at the end its kind.
+  const isUsualTrack = (): boolean => search.hasTrack && usual.includes(formIn(search.winner).model);
+  const hopefuls = (): string[] => [...new Set([...(isUsualTrack() ? [] : usual), formIn(search.winner).model])];
   const upTo = (most: number): Trial["cells"] => stated ?? [1, most];
 
   search.climb(all, stated ?? 1, 0, 1);
-  search.climb([...usual, ...search.contenders(rare)], stated ?? 1, 1, WIDTHS.length);
+  search.climb([...usual, ...search.contenders(rare)], stated ?? 1, 1, WIDE);
+  if (!isUsualTrack()) search.climb([...usual, ...search.contenders(rare)], stated ?? 1, WIDE, WIDTHS.length);
   // An intricate cell can be two or three simple ones, with values to spare.
   if (!stated && search.winner.explained && judged(search.winner).undetermined.length > 0)
     search.climb(all, [2, MOST_CELLS.few], 0, 1);
@@ -152,12 +155,11 @@ export function scout(input: Prepared, { usual, rare }: Models, options: CaseOpt
     search.climb(hopefuls(), [2, search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual], 0, WIDE);
   if (options.arePlanesOpen && !isGood(search.winner)) {
     const { model, cells } = formIn(search.winner);
-    // Where a cell of one kind holds without feeds, they can change its values and its count, but not its kind.
     if (search.hasTrack && cells > 1) search.climbBehindFeeds([model], stated ?? [Math.max(1, cells - 2), cells]);
     else search.climbBehindFeeds(hopefuls(), upTo(search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual));
   }
   if (search.hasTrack) {
-    if (!search.winner.explained || formIn(search.winner).cells > 1) search.challenge(rare);
+    if (!search.winner.explained || formIn(search.winner).cells > 1) search.challenge(all);
     return search.result;
   }
   search.climb(rare, stated ?? 1, 1, WIDTHS.length);
