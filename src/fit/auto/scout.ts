@@ -57,6 +57,12 @@ class Scout {
     return winnerOf(this.stages);
   }
 
+  /** The place of the winner's band among the widths. */
+  get band(): number {
+    const { winner } = this;
+    return this.stages.findIndex(({ best }) => best === winner);
+  }
+
   get lead(): Found | undefined {
     const isLead = ({ best }: Stage, k: number): boolean =>
       best !== undefined && errorOf(best) < Math.min(NEAR, HINT * errorOf(this.stages[k].best ?? best));
@@ -66,9 +72,8 @@ class Scout {
   /** Whether some description is near enough to be refined. Over the narrowest band that proves little. */
   get hasTrack(): boolean {
     const { winner } = this;
-    const isWide = this.stages.slice(0, WIDE).some(({ best }) => best === winner);
     const isNear = this.given.fixture ? errorOf(winner) < NEAR : holds(winner);
-    return isGood(winner) || (isWide && isNear) || this.lead !== undefined;
+    return isGood(winner) || (this.band < WIDE && isNear) || this.lead !== undefined;
   }
 
   /** The fit as a plain line, if that is the best. Where the data has no stop band, its connectors may keep it from holding. */
@@ -88,7 +93,7 @@ class Scout {
 
   /** On the band in which the winner holds, or else on the widest that gives a lead. */
   climbBehindFeeds(models: readonly string[], cells: Trial["cells"], to = WIDE): void {
-    const own = holds(this.winner) ? this.stages.findIndex(({ best }) => best === this.winner) : WIDE;
+    const own = holds(this.winner) ? this.band : WIDE;
     for (const stage of this.fed.slice(0, Math.min(to, own + 1))) {
       tryOn(stage, { models, cells, options: { ...this.options, feeds: "auto" }, effort: this.effort });
       if (this.lead) return;
@@ -152,10 +157,16 @@ export function scout(input: Prepared, { usual, rare }: Models, options: CaseOpt
     return { ...search.result, best: search.winner.explained ? search.winner : line };
   }
   if (!stated && !isGood(search.winner))
-    search.climb(hopefuls(), [2, search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual], 0, WIDE);
+    search.climb(
+      hopefuls(),
+      [2, search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual],
+      isUsualTrack() ? search.band : 0,
+      WIDE,
+    );
   if (options.arePlanesOpen && !isGood(search.winner)) {
     const { model, cells } = formIn(search.winner);
     if (search.hasTrack && cells > 1) search.climbBehindFeeds([model], stated ?? [Math.max(1, cells - 2), cells]);
+    else if (isUsualTrack()) search.climbBehindFeeds([model], cells);
     else search.climbBehindFeeds(hopefuls(), upTo(search.hasTrack ? MOST_CELLS.few : MOST_CELLS.usual));
   }
   if (search.hasTrack) {
