@@ -1,5 +1,5 @@
 /** Builds dist/: the library, the command with its bytecode, and the workbench as static files. */
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
@@ -47,7 +47,7 @@ const COMMAND: BuildOptions = {
 
 const PAGE = { app: "src/web/app.ts", worker: "src/web/worker.ts", "tools-worker": "src/web/tools/worker.ts" };
 
-/** V8 compiles a function when it first runs, so the bytecode is taken after a fit. */
+/** V8 compiles a function when it first runs, so the bytecode is taken after a fit and a lot. */
 async function cacheBytecode(folder: string): Promise<void> {
   // A source that is all ASCII loads as bytes.
   const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -58,7 +58,10 @@ async function cacheBytecode(folder: string): Promise<void> {
   const { run, saveBytecode } = loadCommand(folder, createRequire(join(folder, "main.js")), "main");
   const scratch = join(folder, "warm-up.txt");
   await run(["fit", "data/s2p/table2-case1.s4p", "-o", scratch]);
-  rmSync(scratch);
+  const lot = join(folder, "warm-up");
+  cpSync("data/s2p/table2-case1.s4p", join(lot, "cell.s4p"));
+  await run(["fit", lot, "--model", "coupled-crlh", "-o", join(lot, "lot.jsonl")]);
+  for (const path of [scratch, lot]) rmSync(path, { recursive: true });
   saveBytecode("main");
   tuneForShortRun();
   saveBytecode("thread");

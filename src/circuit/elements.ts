@@ -11,6 +11,8 @@ export interface Law {
   symbol: "L" | "C" | "R";
   /** Whether it gives an impedance or an admittance. Either is proportional to its first value, its size. */
   side: Side;
+  /** Its immittance is jω times its size. */
+  isReactive?: true;
   /** Of each of its values. */
   units: string[];
   /**
@@ -50,10 +52,10 @@ const constant: Law["fill"] = (out, [size], omega) => {
 };
 
 /** Z = jωL */
-export const INDUCTOR: Law = { symbol: "L", side: "series", units: ["H"], fill: rising };
+export const INDUCTOR: Law = { symbol: "L", side: "series", units: ["H"], isReactive: true, fill: rising };
 
 /** Y = jωC */
-export const CAPACITOR: Law = { symbol: "C", side: "shunt", units: ["F"], fill: rising };
+export const CAPACITOR: Law = { symbol: "C", side: "shunt", units: ["F"], isReactive: true, fill: rising };
 
 /** Z = R */
 export const RESISTOR: Law = { symbol: "R", side: "series", units: ["Ω"], fill: constant };

@@ -88,12 +88,36 @@ function curvesOf(work: Evaluation, branch: Branch, side: Side): Curves {
   return total;
 }
 
+/** Adds j·k·ω, or if `isInverse` j·k/ω. */
+function addImaginary(out: Block, at: number, k: number, omega: Float64Array, isInverse: boolean): void {
+  for (let point = 0, i = at + 1; point < omega.length; point++, i += 8)
+    out[i] += isInverse ? k / omega[point] : k * omega[point];
+}
+
+/** Most terms are a lone L or C, which needs no curves of its own. */
+function addReactive(work: Evaluation, out: Jet, { law, name }: Element, side: Side, stamp: Stamp, k: number): void {
+  const parameter = work.indexOf[name];
+  const size = work.values[parameter];
+  const isInverse = law.side !== side;
+  const value = isInverse ? -k / size : k * size;
+  const slope = isInverse ? -value / size : k;
+  for (const { at, sign } of stamp) {
+    addImaginary(out.value, at, sign * value, work.omega, isInverse);
+    if (work.withSlopes) addImaginary(slopeOf(out, parameter), at, sign * slope, work.omega, isInverse);
+  }
+}
+
 /** k·Z for series terms, k·Y for shunt terms. */
 export function immittance(work: Evaluation, terms: readonly Term[], side: Side, k: number): Jet {
   const out = constant(0);
   for (const { branch, on, to } of terms) {
+    const stamp = to === undefined ? OWN[on] : MUTUAL[side];
+    if (isElement(branch) && branch.law.isReactive) {
+      addReactive(work, out, branch, side, stamp, k);
+      continue;
+    }
     const { curves, parameters } = curvesOf(work, branch, side);
-    for (const { at, sign } of to === undefined ? OWN[on] : MUTUAL[side]) {
+    for (const { at, sign } of stamp) {
       addTimes(out.value, at, sign * k, curves[0], scratch.length);
       for (let p = 0; p < parameters.length; p++)
         addTimes(slopeOf(out, parameters[p]), at, sign * k, curves[p + 1], scratch.length);
