@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { join, sep } from "node:path";
 import { announcesData } from "../io/read.js";
 import { CellfitError, usageError } from "../network/errors.js";
+import { someOf } from "../report/document.js";
 import { identityOf, onFile, statOf } from "./files.js";
 import { partsOf, pathsOf } from "./inputs.js";
 import { warn } from "./terminal.js";
@@ -57,9 +58,7 @@ function filesIn(folder: string): string[] {
   const kept = new Set(names.filter((name) => holdsData(join(folder, name))));
   const others = names.filter((name) => !kept.has(name));
   if (others.length > 0)
-    warn([
-      `${folder}: left out ${others.slice(0, 3).join(", ")}${others.length > 3 ? ` and ${others.length - 3} more` : ""}, since neither the extension nor a title says S-parameters.`,
-    ]);
+    warn([`${folder}: left out ${someOf(others)}, since neither the extension nor a title says S-parameters.`]);
   return [...kept].map((name) => join(folder, name));
 }
 

@@ -3,7 +3,7 @@ import type { Range } from "../analysis/design-space.js";
 import type { Built } from "../analysis/subject.js";
 import { BALANCED, type Limits, type Targets } from "../analysis/targets/goals.js";
 import { CROSSTALK, quantityNamed } from "../analysis/targets/quantities.js";
-import { TERMINATIONS } from "../analysis/terminated.js";
+import { TERMINATIONS, type Terminations } from "../analysis/terminated.js";
 import type { WorstCaseOptions } from "../analysis/worst-case.js";
 import { measureOf } from "../io/dimensions.js";
 import { parseBand, parseQuantity, parseRange } from "../io/units.js";
@@ -78,14 +78,17 @@ export function limitsOf(text: string | undefined, built: Built): Limits | undef
 }
 
 export function worstCaseOptions(flags: Flags): Omit<WorstCaseOptions, "band"> {
-  const terminations = (Object.keys(TERMINATIONS) as (keyof typeof TERMINATIONS)[]).map((key) => [
-    key,
-    given(flags[key], (text) => parseQuantity(text, key === "vs" ? "V" : "Ω", `--${key}`)),
-  ]);
   return {
-    ...Object.fromEntries(terminations),
+    ...terminationsOf(flags),
     points: wholeNumber(flags.points, "--points"),
     passBand: given(flags.passBand, (text) => parseBand(text, "--pass-band")),
     end: flags.end,
   };
+}
+
+export function terminationsOf(flags: Flags): Partial<Terminations> {
+  const keys = Object.keys(TERMINATIONS) as (keyof Terminations)[];
+  return Object.fromEntries(
+    keys.map((key) => [key, given(flags[key], (text) => parseQuantity(text, key === "vs" ? "V" : "Ω", `--${key}`))]),
+  );
 }

@@ -139,14 +139,19 @@ export function interpolate({ frequency, values }: Trace, at: number): Complex {
   return values[above - 1].scaled(1 - share).plus(values[above].scaled(share));
 }
 
-/** At most `most` points, evenly spread. Parts on different grids keep all theirs, since a stride could miss one part. */
+/** At most `most` points, evenly spread. */
+export function thinnedNetwork(network: Network, most: number): Network {
+  const [points, size] = [spread(network.frequency.length, most), 2 * network.ports ** 2];
+  const s = new Float64Array(size * points.length);
+  for (const [k, point] of points.entries()) s.set(network.s.subarray(size * point, size * (point + 1)), size * k);
+  return { ...network, s, frequency: Float64Array.from(points, (point) => network.frequency[point]) };
+}
+
+/** The same, but parts on different grids keep all their points, since a stride could miss one part. */
 export function fewerPoints(network: Network, most: number): Network {
   const { frequency, s } = network;
   const size = 2 * network.ports ** 2;
   if (frequency.length <= most || s.some((value, i) => Number.isNaN(value) !== Number.isNaN(s[i % size])))
     return network;
-  const points = spread(frequency.length, most);
-  const kept = new Float64Array(size * most);
-  for (const [k, point] of points.entries()) kept.set(s.subarray(size * point, size * (point + 1)), size * k);
-  return { ...network, s: kept, frequency: Float64Array.from(points, (point) => frequency[point]) };
+  return thinnedNetwork(network, most);
 }

@@ -4,7 +4,6 @@ import { terminationNamed } from "../../analysis/crosstalk-sweep.js";
 import { dispersion, pendingDispersions } from "../../analysis/dispersion.js";
 import { spice } from "../../analysis/simulate.js";
 import { build, type CircuitInput, isNetwork } from "../../analysis/subject.js";
-import { TERMINATIONS, type Terminations } from "../../analysis/terminated.js";
 import { parseBand, parseList, parseQuantity } from "../../io/units.js";
 import { CellfitError, quote, usageError } from "../../network/errors.js";
 import type { Network } from "../../network/network.js";
@@ -16,6 +15,7 @@ import { isTikzOutput } from "../figure-flags.js";
 import { type Flags, given, inputOptions, sweepOptions } from "../flags.js";
 import { checkOutputs, emit } from "../output.js";
 import { deliverPieces, longFormatOf } from "../stream.js";
+import { terminationsOf } from "../target-flags.js";
 import { interruptible, warn } from "../terminal.js";
 
 async function deliver<T extends Outcome>(work: () => T, flags: Flags): Promise<T> {
@@ -24,13 +24,6 @@ async function deliver<T extends Outcome>(work: () => T, flags: Flags): Promise<
   await deliverTables(result, flags);
   await deliverFigures(result, flags);
   return result;
-}
-
-function terminationsOf(flags: Flags): Partial<Terminations> {
-  const keys = Object.keys(TERMINATIONS) as (keyof Terminations)[];
-  return Object.fromEntries(
-    keys.map((key) => [key, given(flags[key], (text) => parseQuantity(text, key === "vs" ? "V" : "Ω", `--${key}`))]),
-  );
 }
 
 function sweepOf(text: string, subjects: readonly (CircuitInput | Network)[]): Record<string, number[]> {

@@ -4,8 +4,8 @@
  */
 import { DISCOVER } from "../../io/circuit-spec.js";
 import { CellfitError } from "../../network/errors.js";
-import { entryAt, isComplete, labelOf, type Network } from "../../network/network.js";
-import { leastBy, range, spread, sum } from "../../network/numbers.js";
+import { entryAt, isComplete, labelOf, type Network, thinnedNetwork } from "../../network/network.js";
+import { leastBy, range, sum } from "../../network/numbers.js";
 import { type Found, WORKING_POINTS } from "../find/search.js";
 import type { CaseOptions } from "../options.js";
 import type { Prepared } from "../problem/prepare.js";
@@ -156,13 +156,6 @@ function chosen(walk: Walk, lanes: readonly Lane[]): Trial | undefined {
   });
   const best = symmetricOrNot(symmetric, asymmetric);
   return best && inUsualForm(walk, best, merit);
-}
-
-function thinnedNetwork(network: Network, most: number): Network {
-  const [points, size] = [spread(network.frequency.length, most), 2 * network.ports ** 2];
-  const s = new Float64Array(size * points.length);
-  for (const [k, point] of points.entries()) s.set(network.s.subarray(size * point, size * (point + 1)), size * k);
-  return { ...network, frequency: Float64Array.from(points, (point) => network.frequency[point]), s };
 }
 
 function discoverOn(
